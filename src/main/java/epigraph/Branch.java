@@ -2,10 +2,10 @@ package epigraph;
 
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Branches;
-import epigraph.internal.analysis.Steady;
+import epigraph.internal.continuation.BranchSearch;
 import epigraph.internal.formula.Compartment;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.steady.SteadyRates;
 import epigraph.notebook.Displayable;
 import epigraph.plot.Plot;
 import java.util.ArrayList;
@@ -71,14 +71,14 @@ public final class Branch implements Displayable {
     knob = new Knob(model, parameter);
     time = state == null ? 0 : state.time();
     Require.range(from, to, 2, 2);
-    Branches found =
-        new Branches(
-            value -> new Steady(knob.set(value).system(), time),
+    BranchSearch found =
+        new BranchSearch(
+            value -> new SteadyRates(knob.set(value).system(), time),
             state == null ? null : state.vector(),
             Math.min(from, to),
             Math.max(from, to));
     for (int b = 0; b < found.curves().size(); b++) {
-      for (Branches.Spot spot : found.curves().get(b)) {
+      for (BranchSearch.Spot spot : found.curves().get(b)) {
         points.add(new Point(b + 1, value(spot.x()), state(spot.x()), spot.stable()));
       }
     }
@@ -100,7 +100,7 @@ public final class Branch implements Displayable {
     return new State(knob.set(value(x)), y, time);
   }
 
-  private Bifurcation named(Branches.Event event) {
+  private Bifurcation named(BranchSearch.Event event) {
     Kind kind = event.fold() ? Kind.FOLD : event.frequency() > 0 ? Kind.HOPF : Kind.TRANSCRITICAL;
     return new Bifurcation(kind, value(event.x()), state(event.x()), event.frequency());
   }

@@ -1,7 +1,7 @@
 package epigraph;
 
 import epigraph.internal.Require;
-import epigraph.internal.analysis.Box;
+import epigraph.internal.fit.ParameterBounds;
 import epigraph.internal.formula.Compartment;
 import epigraph.internal.solve.Problem;
 import epigraph.internal.solve.Simulation;
@@ -65,8 +65,8 @@ final class Calibration {
     return zero == null ? "time" : "days since " + zero;
   }
 
-  Box box() {
-    return new Box(
+  ParameterBounds box() {
+    return new ParameterBounds(
         unknowns.stream().map(Unknown::label).toList(),
         unknowns.stream().mapToDouble(Unknown::guess).toArray(),
         unknowns.stream().mapToDouble(Unknown::lower).toArray(),

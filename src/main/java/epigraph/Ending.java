@@ -3,14 +3,14 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Equilibria;
-import epigraph.internal.analysis.Invasion;
+import epigraph.internal.equilibrium.EquilibriumSearch;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.solve.Counter;
 import epigraph.internal.solve.Problem;
 import epigraph.internal.solve.Simulation;
 import epigraph.internal.solve.Solution;
 import epigraph.internal.system.Schedule;
+import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -61,8 +61,8 @@ final class Ending {
   private static boolean isOver(Model model, Solution run, boolean timed) {
     double end = run.problem().end();
     State last = new State(model, Arrays.copyOf(run.at(end), model.system().size()), end);
-    Equilibria search = Rest.search(model, last);
-    Invasion invasion = Interrupts.attempt(search::invasion, error -> null);
+    EquilibriumSearch search = Rest.search(model, last);
+    NextGenerationOperator invasion = Interrupts.attempt(search::invasion, error -> null);
     if (invasion == null) {
       return true;
     }

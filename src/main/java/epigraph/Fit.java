@@ -2,8 +2,8 @@ package epigraph;
 
 import epigraph.data.Observations;
 import epigraph.internal.Require;
-import epigraph.internal.analysis.Criterion;
-import epigraph.internal.analysis.Multistart;
+import epigraph.internal.fit.Criterion;
+import epigraph.internal.fit.Multistart;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;

@@ -3,9 +3,9 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Information;
-import epigraph.internal.analysis.Marquardt.End;
-import epigraph.internal.analysis.Multistart;
+import epigraph.internal.fit.FisherInformation;
+import epigraph.internal.fit.LevenbergMarquardt.End;
+import epigraph.internal.fit.Multistart;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.plot.Plot;
@@ -22,7 +22,7 @@ public final class FitResult implements Displayable {
   private final Calibration problem;
   private final End best;
   private final boolean poisson;
-  private final Information information;
+  private final FisherInformation information;
   private final List<String> warnings;
   private final Model model;
 
@@ -30,7 +30,7 @@ public final class FitResult implements Displayable {
     this.problem = problem;
     this.poisson = poisson;
     best = ends.get(0);
-    information = new Information(search.box(), search.precise(), search.criterion(), best);
+    information = new FisherInformation(search.box(), search.precise(), search.criterion(), best);
     warnings = FitWarnings.of(problem, search.criterion(), ends, information, poisson);
     model = problem.model(best.x());
   }

@@ -1,10 +1,10 @@
 package epigraph;
 
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Box;
-import epigraph.internal.analysis.Criterion;
-import epigraph.internal.analysis.Information;
-import epigraph.internal.analysis.Marquardt.End;
+import epigraph.internal.fit.Criterion;
+import epigraph.internal.fit.FisherInformation;
+import epigraph.internal.fit.LevenbergMarquardt.End;
+import epigraph.internal.fit.ParameterBounds;
 import epigraph.internal.linear.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,12 +14,12 @@ import org.hipparchus.special.Gamma;
 
 /** The reasons to distrust a fit's estimates or standard errors, in words. */
 final class FitWarnings {
-  private final Box box;
+  private final ParameterBounds box;
   private final End best;
-  private final Information information;
+  private final FisherInformation information;
   private final List<String> warnings = new ArrayList<>();
 
-  private FitWarnings(Box box, End best, Information information) {
+  private FitWarnings(ParameterBounds box, End best, FisherInformation information) {
     this.box = box;
     this.best = best;
     this.information = information;
@@ -30,7 +30,7 @@ final class FitWarnings {
       Calibration problem,
       Criterion criterion,
       List<End> ends,
-      Information information,
+      FisherInformation information,
       boolean poisson) {
     FitWarnings found = new FitWarnings(problem.box(), ends.get(0), information);
     problem.reports().forEach(reports -> found.warnings.addAll(reports.notes()));

@@ -3,12 +3,12 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Invasion;
-import epigraph.internal.analysis.Perron;
+import epigraph.internal.linear.Perron;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.system.FlowText;
 import epigraph.internal.system.Structure;
+import epigraph.internal.threshold.NextGenerationOperator;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import java.util.Arrays;
@@ -25,11 +25,11 @@ public final class NextGeneration implements Displayable {
   private static final int MOST_SHOWN = 12;
 
   private final Structure structure;
-  private final Invasion invasion;
+  private final NextGenerationOperator invasion;
   private final int[] variables;
   private final int[] entries;
 
-  NextGeneration(Model model, Invasion invasion) {
+  NextGeneration(Model model, NextGenerationOperator invasion) {
     this.invasion = invasion;
     structure = model.system().structure();
     variables = invasion.variables();

@@ -4,7 +4,7 @@ import epigraph.internal.Interrupts;
 import epigraph.internal.Parallel;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Equilibria;
+import epigraph.internal.equilibrium.EquilibriumSearch;
 import epigraph.internal.formula.Typesetter;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.system.Flow;
@@ -113,7 +113,7 @@ final class Pictures {
   }
 
   private static String prediction(Model model, State start) {
-    Equilibria search = Rest.search(model, model.own(start));
+    EquilibriumSearch search = Rest.search(model, model.own(start));
     double r0 = search.invasion().radius();
     double[] endemic = search.endemic();
     String level =

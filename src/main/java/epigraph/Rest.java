@@ -2,11 +2,11 @@ package epigraph;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Equilibria;
-import epigraph.internal.analysis.Invasion;
-import epigraph.internal.analysis.Steady;
+import epigraph.internal.equilibrium.EquilibriumSearch;
 import epigraph.internal.formula.Compartment;
+import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.system.Structure;
+import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.List;
 import java.util.function.Function;
 
@@ -16,25 +16,25 @@ import java.util.function.Function;
  */
 final class Rest {
   private final Model model;
-  private Equilibria open;
+  private EquilibriumSearch open;
 
   Rest(Model model) {
     this.model = model;
   }
 
   /** The search for equilibria with the totals of a state, which may be null. For one thread. */
-  static Equilibria search(Model model, State state) {
-    return new Equilibria(
-        new Steady(model.system(), state == null ? 0 : state.time()),
+  static EquilibriumSearch search(Model model, State state) {
+    return new EquilibriumSearch(
+        new SteadyRates(model.system(), state == null ? 0 : state.time()),
         state == null ? null : state.vector());
   }
 
-  private <T> T ask(State state, Function<Equilibria, T> question) {
+  private <T> T ask(State state, Function<EquilibriumSearch, T> question) {
     if (state != null) {
       return question.apply(search(model, state));
     }
     synchronized (this) {
-      Equilibria known = open == null ? search(model, null) : open;
+      EquilibriumSearch known = open == null ? search(model, null) : open;
       open = null;
       T answer = question.apply(known);
       open = known;
@@ -47,25 +47,25 @@ final class Rest {
   }
 
   State diseaseFree(State state) {
-    return named(ask(state, Equilibria::diseaseFree), state);
+    return named(ask(state, EquilibriumSearch::diseaseFree), state);
   }
 
-  Invasion invasion(State state) {
+  NextGenerationOperator invasion(State state) {
     return state == null
-        ? ask(null, Equilibria::invasion)
-        : new Invasion(new Steady(model.system(), state.time()), state.vector());
+        ? ask(null, EquilibriumSearch::invasion)
+        : new NextGenerationOperator(new SteadyRates(model.system(), state.time()), state.vector());
   }
 
   List<State> all(State state) {
-    return ask(state, Equilibria::all).stream().map(y -> named(y, state)).toList();
+    return ask(state, EquilibriumSearch::all).stream().map(y -> named(y, state)).toList();
   }
 
   State endemic(State state) {
-    double[] found = ask(state, Equilibria::endemic);
+    double[] found = ask(state, EquilibriumSearch::endemic);
     if (found != null) {
       return named(found, state);
     }
-    double r0 = ask(state, Equilibria::invasion).radius();
+    double r0 = ask(state, EquilibriumSearch::invasion).radius();
     Structure structure = model.system().structure();
     List<String> sinks =
         structure.compartments().stream()

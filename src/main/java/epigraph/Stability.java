@@ -1,9 +1,9 @@
 package epigraph;
 
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Polish;
-import epigraph.internal.analysis.Spectrum;
-import epigraph.internal.analysis.Steady;
+import epigraph.internal.equilibrium.NearbyEquilibrium;
+import epigraph.internal.spectrum.Spectrum;
+import epigraph.internal.steady.SteadyRates;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.plot.Plot;
@@ -24,9 +24,11 @@ public final class Stability implements Displayable {
   private final Spectrum.Roots roots;
 
   Stability(Model model, State state) {
-    Steady steady = new Steady(model.system(), state.time());
+    SteadyRates steady = new SteadyRates(model.system(), state.time());
     name = model.name();
-    roots = new Spectrum(steady, Polish.equilibrium(steady, state.vector()), false).roots(SEVERAL);
+    roots =
+        new Spectrum(steady, NearbyEquilibrium.equilibrium(steady, state.vector()), false)
+            .roots(SEVERAL);
   }
 
   /**

@@ -5,10 +5,10 @@ import epigraph.internal.Interrupts;
 import epigraph.internal.Limits;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.TreeWeights;
-import epigraph.internal.analysis.Wide;
 import epigraph.internal.linear.Graphs;
+import epigraph.internal.linear.ScaledDouble;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.TreeWeights;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Notebook;
 import epigraph.plot.Arrow;
@@ -45,7 +45,7 @@ public final class TransmissionGraph implements Displayable {
   private final List<String> groups;
   private final double[][] weights;
   private final List<String> cutOff;
-  private List<Wide> cofactors;
+  private List<ScaledDouble> cofactors;
 
   private TransmissionGraph(List<String> groups, double[][] weights) {
     this.groups = groups;
@@ -129,14 +129,14 @@ public final class TransmissionGraph implements Displayable {
     return TreeWeights.shares(cofactors());
   }
 
-  private synchronized List<Wide> cofactors() {
+  private synchronized List<ScaledDouble> cofactors() {
     if (cofactors == null) {
       cofactors = TreeWeights.cofactors(weights);
     }
     return cofactors;
   }
 
-  private Wide wideCofactor(String group) {
+  private ScaledDouble wideCofactor(String group) {
     int root = Require.group(groups, group);
     return isIrreducible() ? cofactors().get(root) : TreeWeights.cofactor(weights, root);
   }
@@ -155,7 +155,7 @@ public final class TransmissionGraph implements Displayable {
     return wideCofactor(group).log10();
   }
 
-  private static double held(Wide number, String what) {
+  private static double held(ScaledDouble number, String what) {
     double value = number.value();
     if (number.digits() != 0 && (value < Double.MIN_NORMAL || Double.isInfinite(value))) {
       throw new EpigraphException(

@@ -3,10 +3,10 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.analysis.Invasion;
-import epigraph.internal.analysis.Steady;
 import epigraph.internal.formula.Compartment;
+import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.system.Structure;
+import epigraph.internal.threshold.NextGenerationOperator;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import java.util.Arrays;
@@ -50,7 +50,7 @@ public final class Vaccination implements Displayable {
   }
 
   private double solve(Predicate<String> chosen) {
-    Steady steady = new Steady(model.system(), state.time());
+    SteadyRates steady = new SteadyRates(model.system(), state.time());
     DoubleUnaryOperator excess =
         share -> {
           double[] spared = new double[steady.size()];
@@ -59,7 +59,8 @@ public final class Vaccination implements Displayable {
               spared[c.offset() + k] = chosen.test(c.groups().get(k)) ? share : 0;
             }
           }
-          return Math.min(1e6, new Invasion(steady, state.vector(), spared).radius()) - 1;
+          return Math.min(1e6, new NextGenerationOperator(steady, state.vector(), spared).radius())
+              - 1;
         };
     if (excess.applyAsDouble(0) <= 0) {
       return 0;

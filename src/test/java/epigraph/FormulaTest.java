@@ -8,8 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import epigraph.internal.Interrupts;
-import epigraph.internal.analysis.Steady;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.system.Printout;
 import java.util.Arrays;
 import java.util.List;
@@ -58,7 +58,7 @@ class FormulaTest {
       double[] y = new Random(3).doubles(2 * n, 0.2, 1).toArray();
       for (String rate : RATES) {
         Model model = base(n).inflow("S", rate).build();
-        Steady steady = new Steady(model.system(), 0);
+        SteadyRates steady = new SteadyRates(model.system(), 0);
         double[] rates = steady.rates(y);
         assertArrayEquals(
             new State(model, y, 0).evaluate(rate), Arrays.copyOf(rates, n), 1e-11, rate);
@@ -87,7 +87,7 @@ class FormulaTest {
             .parameter("a", 2)
             .infection("S", "I", "sum(j, beta[k,j] * S[k] * H(a * I[j]))")
             .build();
-    new Steady(model.system(), 0).rates(new double[24]);
+    new SteadyRates(model.system(), 0).rates(new double[24]);
     assertEquals(12, calls[0]);
   }
 

@@ -131,7 +131,7 @@ final class Latent {
     double[] weights = Lyapunov.vector(m.length, k -> raw[k] / total);
     List<String> counted = new ArrayList<>(printed ? List.of() : stages);
     counted.add("I");
-    Memory memory = new Memory(run, lags);
+    MemoryIntegrals memory = new MemoryIntegrals(run, lags);
     List<Delay> latencies = hasMemory() && !printed ? latencies() : List.of();
     for (Link link : latencies.isEmpty() ? List.<Link>of() : links) {
       memory.add(weights[link.k], () -> latencies.get(link.k), link::rate);
@@ -168,7 +168,7 @@ final class Latent {
               + model.groups().get(k)
               + " with itself, which");
     }
-    Memory memory = new Memory(run, true);
+    MemoryIntegrals memory = new MemoryIntegrals(run, true);
     List<Delay> latencies = lags ? latencies() : List.of();
     for (Link link : lags ? links : List.<Link>of()) {
       double level = link.rate(restS, restI);

@@ -9,9 +9,9 @@ import epigraph.TransmissionGraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
-import epigraph.internal.analysis.Perron;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Lu;
+import epigraph.internal.linear.Perron;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
 import java.util.Arrays;
@@ -175,12 +175,12 @@ final class Patches {
     double[] restS = rest.values("S");
     double[] restI = rest.values("I");
     double[] gamma = model.values("gamma");
-    Memory memory = new Memory(run, true);
+    MemoryIntegrals memory = new MemoryIntegrals(run, true);
     for (int source = 0; source < count; source++) {
       int j = source;
       DoubleUnaryOperator g = model.function("G", j);
       double level = g.applyAsDouble(restI[j]);
-      Memory.Term infectious = (s, i) -> Lyapunov.volterra(i[j], restI[j]);
+      MemoryIntegrals.Term infectious = (s, i) -> Lyapunov.volterra(i[j], restI[j]);
       for (int k = 0; k < count; k++) {
         int to = k;
         memory.add(

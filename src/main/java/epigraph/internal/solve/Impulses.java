@@ -13,13 +13,13 @@ import java.util.Map;
 final class Impulses {
   private final Problem problem;
   private final Memory memory;
-  private final Agenda agenda;
+  private final Breakpoints agenda;
   private final double[] x;
   private final Map<Integer, Dynamics.Stages> chains = new HashMap<>();
   private final Map<Integer, Integer> remembered = new HashMap<>();
 
   /** Acts on the state x, which the simulation shares. */
-  Impulses(Problem problem, Dynamics dynamics, Memory memory, Agenda agenda, double[] x) {
+  Impulses(Problem problem, Dynamics dynamics, Memory memory, Breakpoints agenda, double[] x) {
     this.problem = problem;
     this.memory = memory;
     this.agenda = agenda;

@@ -139,7 +139,7 @@ final class Memory {
       spans.forEach(span -> convolution.addWaiting(span, t, people));
     }
     for (Cohort cohort : cohorts) {
-      double age = t - cohort.time + Agenda.resolution(t);
+      double age = t - cohort.time + Breakpoints.resolution(t);
       people[cohort.channel] += cohort.people * channels.get(cohort.channel).kernel().staying(age);
     }
     return people;

@@ -11,11 +11,11 @@ final class Positivity {
   private static final int SAMPLES = 8;
 
   private final Problem problem;
-  private final Accuracy accuracy;
+  private final ErrorScales accuracy;
   private final Solution solution;
   private final boolean[] watched;
 
-  Positivity(Problem problem, Accuracy accuracy, Solution solution) {
+  Positivity(Problem problem, ErrorScales accuracy, Solution solution) {
     this.problem = problem;
     this.accuracy = accuracy;
     this.solution = solution;

@@ -17,9 +17,9 @@ final class Recount {
   private final List<Channel> channels;
   private final Dynamics dynamics;
   private final Memory memory;
-  private final Accuracy accuracy;
+  private final ErrorScales accuracy;
 
-  Recount(Problem problem, Dynamics dynamics, Memory memory, Accuracy accuracy) {
+  Recount(Problem problem, Dynamics dynamics, Memory memory, ErrorScales accuracy) {
     channels = problem.equations().channels();
     this.dynamics = dynamics;
     this.memory = memory;

@@ -17,13 +17,13 @@ public final class Simulation {
   private final Problem problem;
   private final Dynamics dynamics;
   private final Memory memory;
-  private final Accuracy accuracy;
-  private final Agenda agenda;
+  private final ErrorScales accuracy;
+  private final Breakpoints agenda;
   private final Solution solution;
   private final Positivity positivity;
-  private final Explicit explicit;
+  private final Dop853Stepper explicit;
   private final double[] x;
-  private Collocation collocation;
+  private RadauStepper collocation;
   private Stepper stepper;
   private double t;
   private int forced;
@@ -37,13 +37,15 @@ public final class Simulation {
             Arrays.stream(dynamics.remembered())
                 .mapToObj(problem.equations().channels()::get)
                 .toList());
-    accuracy = new Accuracy(problem, dynamics);
-    agenda = new Agenda(problem.end(), memory.measures());
+    accuracy = new ErrorScales(problem, dynamics);
+    agenda = new Breakpoints(problem.end(), memory.measures());
     solution = new Solution(problem);
     positivity = new Positivity(problem, accuracy, solution);
     x = Arrays.copyOf(problem.start(), dynamics.size());
     explicit =
-        memory.channels().isEmpty() ? new Explicit(dynamics, accuracy, problem.tolerance()) : null;
+        memory.channels().isEmpty()
+            ? new Dop853Stepper(dynamics, accuracy, problem.tolerance())
+            : null;
     stepper = explicit != null ? explicit : collocation();
   }
 
@@ -52,9 +54,9 @@ public final class Simulation {
     return new Simulation(problem).run();
   }
 
-  private Collocation collocation() {
+  private RadauStepper collocation() {
     if (collocation == null) {
-      collocation = new Collocation(dynamics, memory, accuracy, problem.tolerance());
+      collocation = new RadauStepper(dynamics, memory, accuracy, problem.tolerance());
     }
     return collocation;
   }
@@ -96,7 +98,7 @@ public final class Simulation {
 
   /** Takes one step, and returns the length to try next. */
   private double step(double wanted) {
-    double shortest = Math.max(4 * Agenda.resolution(t), 1e-15 * Math.min(1, problem.end()));
+    double shortest = Math.max(4 * Breakpoints.resolution(t), 1e-15 * Math.min(1, problem.end()));
     double stop = agenda.next();
     double length = wanted;
     for (int rejected = 0; ; rejected++) {

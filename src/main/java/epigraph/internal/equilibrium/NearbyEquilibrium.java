@@ -1,0 +1,84 @@
+package epigraph.internal.equilibrium;
+
+import epigraph.error.EpigraphException;
+import epigraph.internal.Text;
+import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.steady.EquilibriumEquations;
+import epigraph.internal.steady.SteadyRates;
+import epigraph.internal.system.Channel;
+import java.util.Arrays;
+import java.util.List;
+
+/** Turns a state that is nearly at rest, such as the end of a long run, into the equilibrium. */
+public final class NearbyEquilibrium {
+  /** How far the equilibrium may be, as a share of the population. */
+  private static final double NEAR = 2e-6;
+
+  private NearbyEquilibrium() {}
+
+  /** The equilibrium beside a state, with its totals. Throws if there is none. */
+  public static double[] equilibrium(SteadyRates steady, double[] state) {
+    double[] y = withPassers(steady, state);
+    if (rests(steady, y)) {
+      return y;
+    }
+    double near = NEAR * Arrays.stream(y).map(Math::abs).sum();
+    // A reservoir counted in millions must not excuse the people from being at rest.
+    double healthy = Vectors.norm(steady.withoutInfected(y));
+    double[] faded = y.clone();
+    Arrays.setAll(faded, i -> steady.isInfected(i) && y[i] <= near ? 0 : y[i]);
+    EquilibriumEquations balance = EquilibriumEquations.of(steady, y, false);
+    for (double[] start : List.of(y, faded)) {
+      double[] found = rests(steady, start) ? start : Newton.solve(balance, start, Newton.PATIENT);
+      if (found != null
+          && Vectors.where(
+                      y.length,
+                      i ->
+                          Math.abs(found[i] - y[i])
+                              > (steady.isInfected(i) ? near : Math.min(near, 1e-3 * healthy)))
+                  .length
+              == 0
+          && rests(steady, found)) {
+        return found;
+      }
+    }
+    double[] rates = steady.finiteRates(y);
+    double largest = Vectors.norm(rates);
+    int worst = Vectors.where(y.length, i -> Math.abs(rates[i]) == largest)[0];
+    throw new EpigraphException(
+        "The state is no equilibrium: %s changes by %s in a unit of time. Give diseaseFreeState(), endemicEquilibrium(), one of equilibria(), or the end of a longer run."
+            .formatted(steady.structure().label(worst), Text.number(rates[worst])));
+  }
+
+  /** A run leaves a waiting of zero empty, while the steady rates need its trace of people. */
+  private static double[] withPassers(SteadyRates steady, double[] state) {
+    double[] y = state.clone();
+    List<Channel> instant =
+        steady.equations().channels().stream()
+            .filter(c -> c.waits() && c.kernel().law().mean() == 0)
+            .toList();
+    for (int pass = 0; !instant.isEmpty() && pass < steady.structure().waits().size(); pass++) {
+      steady.rates(y);
+      instant.forEach(
+          c -> y[c.from()] = SteadyRates.SHORTEST_STAY * steady.evaluator().get(c.input()));
+    }
+    return y;
+  }
+
+  /** Whether each variable's flows cancel to rounding. */
+  static boolean rests(SteadyRates steady, double[] y) {
+    double[] rates = steady.rates(y);
+    double[] traffic = steady.traffic();
+    // A flow such as "Lambda - S" cancels within itself, which only its slope shows.
+    Sparse jacobian = steady.jacobian();
+    double largest = Vectors.norm(y);
+    for (int i = 0; i < y.length; i++) {
+      double own = Math.abs(jacobian.get(i, i)) * (steady.isInfected(i) ? y[i] : largest);
+      if (!(Math.abs(rates[i]) <= 1e-12 * (traffic[i] + (Double.isFinite(own) ? own : 0)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

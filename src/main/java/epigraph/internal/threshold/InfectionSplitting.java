@@ -1,0 +1,195 @@
+package epigraph.internal.threshold;
+
+import epigraph.error.EpigraphException;
+import epigraph.internal.formula.Compartment;
+import epigraph.internal.linear.Graphs;
+import epigraph.internal.linear.Lu;
+import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.steady.SteadyRates;
+import epigraph.internal.system.Flow;
+import epigraph.internal.system.FlowText;
+import epigraph.internal.system.Structure;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The slopes of the infected variables' rates at a state without disease, split into new infections
+ * F and transitions V. Each is summed from its own flows, so nothing cancels between them.
+ */
+record InfectionSplitting(Sparse f, Sparse v) {
+
+  /** At the state y, whose infected are zero. Refuses a model for which the split means nothing. */
+  static InfectionSplitting at(SteadyRates steady, double[] y, int[] variables) {
+    steady.finiteRates(y);
+    Sparse jacobian = steady.jacobian();
+    steady
+        .structure()
+        .flows()
+        .forEach(flow -> refuseHiddenCarriers(steady, flow, jacobian, variables));
+    InfectionSplitting split = of(steady, variables);
+    return split.f.isFinite() && split.v.isFinite() ? split : limit(steady, y, variables);
+  }
+
+  /** At the last Jacobian. */
+  private static InfectionSplitting of(SteadyRates steady, int[] variables) {
+    int m = variables.length;
+    Sparse.Builder f = new Sparse.Builder(m, steady.size());
+    Sparse.Builder v = new Sparse.Builder(m, steady.size());
+    boolean[] infectious = new boolean[steady.size()];
+    for (Compartment c : steady.structure().compartments()) {
+      if (c.infected()) {
+        addRows(steady, c, f, v, infectious);
+      }
+    }
+    int[] all = Vectors.where(m, i -> true);
+    Sparse transitions = v.build().select(all, variables);
+    // A mere tally of the infected, which nothing reads, needs no way out.
+    Sparse.Builder exits = new Sparse.Builder(m, m);
+    boolean[] read = new boolean[m];
+    for (int q = 0; q < transitions.entries(); q++) {
+      read[transitions.column()[q]] |= transitions.value()[q] != 0;
+    }
+    for (int i = 0; i < m; i++) {
+      exits.addRow(transitions, i, 1);
+      exits.add(i, read[i] || infectious[variables[i]] ? 0 : 1);
+      exits.endRow();
+    }
+    return new InfectionSplitting(f.build().select(all, variables), exits.build());
+  }
+
+  private static void addRows(
+      SteadyRates steady, Compartment c, Sparse.Builder f, Sparse.Builder v, boolean[] infectious) {
+    List<Flow> flows = steady.structure().flows();
+    int[] sides = new int[2 * flows.size()];
+    int[] signs = new int[sides.length];
+    boolean[] infects = new boolean[sides.length];
+    int count = 0;
+    for (Flow flow : flows) {
+      if (flow.to() == c) {
+        infects[count] = flow.is(FlowText.Kind.INFECTION);
+        signs[count] = 1;
+        sides[count++] = flow.in();
+      }
+      if (flow.from() == c) {
+        signs[count] = -1;
+        sides[count++] = flow.out();
+      }
+    }
+    int[] addresses = new int[count * c.size()];
+    for (int q = 0; q < addresses.length; q++) {
+      addresses[q] = sides[q % count] + q / count;
+    }
+    // A flow such as lag(beta * S * I, f) hands on the new cases of the past, so it belongs to F.
+    Sparse echoes = steady.gradients(addresses, true);
+    Sparse others = steady.gradients(addresses, false);
+    for (int k = 0; k < c.size(); k++) {
+      for (int s = 0; s < count; s++) {
+        int row = k * count + s;
+        f.addRow(echoes, row, signs[s]);
+        (infects[s] ? f : v).addRow(others, row, infects[s] ? 1 : -signs[s]);
+        mark(echoes, row, infectious);
+        if (infects[s]) {
+          mark(others, row, infectious);
+        }
+      }
+      f.endRow();
+      v.endRow();
+    }
+  }
+
+  private static void mark(Sparse slopes, int row, boolean[] columns) {
+    for (int q = slopes.start()[row]; q < slopes.start()[row + 1]; q++) {
+      columns[slopes.column()[q]] |= slopes.value()[q] != 0;
+    }
+  }
+
+  /**
+   * Whatever the infected fill, and then makes new cases, carries the infection: R0 must follow it.
+   */
+  private static void refuseHiddenCarriers(
+      SteadyRates steady, Flow flow, Sparse jacobian, int[] variables) {
+    if (flow.to() == null || !flow.to().infected()) {
+      return;
+    }
+    Structure structure = steady.structure();
+    Sparse slopes =
+        steady.gradients(IntStream.range(flow.in(), flow.in() + flow.to().size()).toArray());
+    boolean[] susceptible = null;
+    boolean[] fed = null;
+    for (int q = 0; q < slopes.entries(); q++) {
+      int source = slopes.column()[q];
+      if (steady.isInfected(source) || !(slopes.value()[q] > 0)) {
+        continue;
+      }
+      susceptible = susceptible == null ? structure.mark(structure::isSusceptible) : susceptible;
+      fed = fed == null ? Graphs.reachable(jacobian.transposed(), variables) : fed;
+      if (fed[source] && !susceptible[source]) {
+        String name = structure.owner(source).name();
+        throw new EpigraphException(
+            "In %s: %s makes cases when nobody is infected, so R0 has to follow it. Add %s to infected(...)."
+                .formatted(flow.text().label(), name, name));
+      }
+    }
+  }
+
+  /** The limits as the infected go to zero, where a formula such as I^p has no slope at zero. */
+  private static InfectionSplitting limit(SteadyRates steady, double[] y, int[] variables) {
+    InfectionSplitting[] near = new InfectionSplitting[2];
+    for (int step = 0; step < 2; step++) {
+      for (int i : variables) {
+        y[i] = step == 0 ? 1e-70 : 1e-140;
+      }
+      steady.finiteRates(y);
+      steady.jacobian();
+      near[step] = of(steady, variables);
+    }
+    Sparse limit = near[1].f;
+    for (int i = 0; i < limit.rows(); i++) {
+      for (int q = limit.start()[i]; q < limit.start()[i + 1]; q++) {
+        double growth = limit.value()[q] / near[0].f.get(i, limit.column()[q]);
+        limit.value()[q] *=
+            growth > 1 + 1e-9 ? Double.POSITIVE_INFINITY : growth < 1 - 1e-9 ? 0 : 1;
+      }
+    }
+    return near[1];
+  }
+
+  /** The factors of V, once the signs of F and V are those of an infection. */
+  Lu check(IntFunction<String> label) {
+    int m = v.rows();
+    for (int i = 0; i < m; i++) {
+      for (int q = f.start()[i]; q < f.start()[i + 1]; q++) {
+        if (!(f.value()[q] >= 0)) {
+          throw new EpigraphException(
+              "The rate of new infections in "
+                  + label.apply(i)
+                  + " is negative, so there is no R0. Check the signs of its parameters.");
+        }
+      }
+      for (int q = v.start()[i]; q < v.start()[i + 1]; q++) {
+        if (v.column()[q] != i && v.value()[q] > 1e-12 * Math.abs(v.get(i, i))) {
+          throw new EpigraphException(
+              "%s takes people out of %s even when there are none, so there is no R0. Write a delay with waiting(), and any other exit as a multiple of its source."
+                  .formatted(label.apply(v.column()[q]), label.apply(i)));
+        }
+      }
+    }
+    Lu transitions = Lu.onDiagonal(v);
+    double[] ones = new double[m];
+    Arrays.fill(ones, 1);
+    double[] stay = transitions.singular() ? null : transitions.solve(ones);
+    for (int i = 0; i < m; i++) {
+      if (stay == null ? !(v.get(i, i) > 0) || i == m - 1 : !(stay[i] > 0 && stay[i] < 1e300)) {
+        throw new EpigraphException(
+            "Without new infections "
+                + label.apply(i)
+                + " does not empty, so there is no R0. Give the infected a way out, by a flow or by"
+                + " waiting(), and declare every new case with infection().");
+      }
+    }
+    return transitions;
+  }
+}

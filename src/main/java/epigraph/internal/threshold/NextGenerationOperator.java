@@ -1,0 +1,113 @@
+package epigraph.internal.threshold;
+
+import epigraph.error.EpigraphException;
+import epigraph.internal.Text;
+import epigraph.internal.linear.Graphs;
+import epigraph.internal.linear.Lu;
+import epigraph.internal.linear.Perron;
+import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.steady.SteadyRates;
+import epigraph.internal.system.FlowText;
+import epigraph.internal.system.Structure;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The linearised infection at a state: new infections F and transitions V among the infected
+ * variables, and the reproduction number (van den Driessche and Watmough, 2002).
+ */
+public final class NextGenerationOperator {
+  /** A strongly connected set of infected variables, by their places in F, and its own number. */
+  public record Strain(int[] members, double radius) {}
+
+  private final int[] variables;
+  private final Sparse f;
+  private final Sparse v;
+  private final Lu transitions;
+  private final List<Strain> strains = new ArrayList<>();
+  private final double radius;
+
+  /** For the first infectives among the uninfected of a state. */
+  public NextGenerationOperator(SteadyRates steady, double[] state) {
+    this(steady, state, new double[state.length]);
+  }
+
+  /** The same, once a share of each variable has been made immune. */
+  public NextGenerationOperator(SteadyRates steady, double[] state, double[] spared) {
+    Structure structure = steady.structure();
+    variables = Vectors.where(steady.size(), steady::isInfected);
+    if (variables.length == 0
+        || structure.flows().stream().noneMatch(flow -> flow.is(FlowText.Kind.INFECTION))) {
+      throw new EpigraphException(
+          "The model "
+              + Text.quote(structure.name())
+              + " does not say what an infection is. Declare infected(...) and at least one"
+              + " infection(...).");
+    }
+    double[] y = steady.withoutInfected(state);
+    Arrays.setAll(y, i -> y[i] * (1 - spared[i]));
+    double[] held = state.clone();
+    Vectors.add(held, y.length, -1, y);
+    steady.evaluator().hold(held);
+    InfectionSplitting split = InfectionSplitting.at(steady, y, variables);
+    steady.evaluator().hold(new double[y.length]);
+    f = split.f();
+    v = split.v();
+    transitions = split.check(i -> structure.label(variables[i]));
+    if (!f.isFinite()) {
+      radius = Double.POSITIVE_INFINITY;
+      return;
+    }
+    double largest = 0;
+    for (int[] members : Graphs.components(links())) {
+      Sparse own = f.select(members, members);
+      if (own.entries() > 0) {
+        strains.add(new Strain(members, Perron.of(own, v.select(members, members)).radius()));
+        largest = Math.max(largest, strains.get(strains.size() - 1).radius);
+      }
+    }
+    radius = largest;
+  }
+
+  /** The graph with an arc from each infected variable to those that feed it. */
+  private Sparse links() {
+    return f.plus(-1, v);
+  }
+
+  /** The reproduction number; infinite if new infections outgrow every multiple of the infected. */
+  public double radius() {
+    return radius;
+  }
+
+  /** The infected variables, in the order of the rows and columns of F and V. */
+  public int[] variables() {
+    return variables.clone();
+  }
+
+  /** New infections. */
+  public Sparse f() {
+    return f;
+  }
+
+  /** Transitions. */
+  public Sparse v() {
+    return v;
+  }
+
+  /** The strongly connected sets that infect themselves. */
+  public List<Strain> strains() {
+    return strains;
+  }
+
+  /** The inverse of V times a vector: the time spent in each variable, given who enters. */
+  public double[] stay(double[] entering) {
+    return transitions.solve(entering.clone());
+  }
+
+  /** Marks the places in F that infection reaches from the given ones. */
+  public boolean[] downstream(int[] from) {
+    return Graphs.reachable(links().transposed(), from);
+  }
+}
