@@ -2,9 +2,12 @@ package epigraph;
 
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.continuation.BranchSearch;
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.display.Tables;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.ParameterReference;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.notebook.Displayable;
 import epigraph.plot.Plot;
@@ -13,6 +16,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import tech.tablesaw.api.Table;
@@ -60,7 +64,8 @@ public final class Branch implements Displayable {
   }
 
   private final Model model;
-  private final Knob knob;
+  private final String label;
+  private final DoubleFunction<CompiledModel> models;
   private final double time;
   private final List<Point> points = new ArrayList<>();
   private final List<Bifurcation> bifurcations;
@@ -68,13 +73,15 @@ public final class Branch implements Displayable {
   /** The state gives the totals, and may be null. */
   Branch(Model model, String parameter, double from, double to, State state) {
     this.model = model;
-    knob = new Knob(model, parameter);
-    time = state == null ? 0 : state.time();
+    ParameterReference reference = model.reference(parameter);
+    label = reference.label();
+    models = model.compiled().along(reference);
+    time = State.time(state);
     Require.range(from, to, 2, 2);
     BranchSearch found =
         new BranchSearch(
-            value -> new SteadyRates(knob.set(value).system(), time),
-            state == null ? null : state.vector(),
+            value -> new SteadyRates(models.apply(value), time),
+            State.vector(state),
             Math.min(from, to),
             Math.max(from, to));
     for (int b = 0; b < found.curves().size(); b++) {
@@ -94,10 +101,10 @@ public final class Branch implements Displayable {
   }
 
   private State state(double[] x) {
-    boolean[] signed = model.system().structure().mark(Compartment::signed);
+    boolean[] signed = model.resolved().mark(Compartment::signed);
     double[] y = new double[signed.length];
     Arrays.setAll(y, i -> signed[i] ? x[i] : Math.max(0, x[i]));
-    return new State(knob.set(value(x)), y, time);
+    return new State(new Model(models.apply(value(x)), model.tolerance()), y, time);
   }
 
   private Bifurcation named(BranchSearch.Event event) {
@@ -120,7 +127,7 @@ public final class Branch implements Displayable {
     Tables table =
         new Tables(model.name())
             .numbers("branch", column(Point::branch))
-            .numbers(knob.label(), column(Point::parameter));
+            .numbers(label, column(Point::parameter));
     model.compartments().forEach(c -> table.numbers(c, column(point -> point.state.get(c))));
     return table.text("stability", points.stream().map(Branch::word).toList()).table();
   }
@@ -136,7 +143,7 @@ public final class Branch implements Displayable {
   /** The diagram of all infected: stable parts solid, unstable dashed, bifurcations marked. */
   public Plot plot() {
     List<String> infected =
-        model.system().structure().compartments().stream()
+        model.resolved().compartments().stream()
             .filter(Compartment::infected)
             .map(Compartment::name)
             .toList();
@@ -150,10 +157,10 @@ public final class Branch implements Displayable {
     return plot(formula, state -> Vectors.sum(state.evaluate(formula)));
   }
 
-  private Plot plot(String label, ToDoubleFunction<State> height) {
+  private Plot plot(String quantity, ToDoubleFunction<State> height) {
     double[] x = column(Point::parameter);
     double[] y = column(point -> height.applyAsDouble(point.state));
-    Plot plot = Plot.of(model.name() + ": equilibria", knob.label(), label + " at equilibrium");
+    Plot plot = Plot.of(model.name() + ": equilibria", label, quantity + " at equilibrium");
     double[] solid = pieces(x, true);
     double[] dashed = pieces(x, false);
     plot = solid.length == 0 ? plot : plot.line("stable", solid, pieces(y, true));
@@ -204,7 +211,7 @@ public final class Branch implements Displayable {
         .formatted(
             count,
             count == 1 ? "" : "es",
-            knob.label(),
+            label,
             lines.isEmpty() ? "no bifurcation" : String.join("; ", lines));
   }
 }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 
 /** The law of one of a model's waiting times. Immutable. */
 public final class Delay {
+  /** Enough points for a smooth curve, with one at the mean, where a fixed delay jumps. */
   private static final int POINTS = 241;
 
   private final String name;

@@ -2,8 +2,12 @@ package epigraph;
 
 import epigraph.data.Observations;
 import epigraph.internal.Require;
+import epigraph.internal.fit.Calibration;
 import epigraph.internal.fit.Criterion;
 import epigraph.internal.fit.Multistart;
+import epigraph.internal.fit.Observed;
+import epigraph.internal.fit.ObservedValues;
+import epigraph.internal.fit.Unknown;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,8 +22,10 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class Fit {
+  /** A descent that converges takes tens of steps. */
   private static final int MOST_STEPS = 200;
-  private static final double NONE = Double.POSITIVE_INFINITY;
+
+  private static final double UNBOUNDED = Double.POSITIVE_INFINITY;
 
   private final Model model;
   private final State start;
@@ -54,7 +60,7 @@ public final class Fit {
    * "rho * I"}, at each of its times. A formula with a value for each group is summed over them.
    */
   public Fit prevalence(String formula, Observations observations) {
-    return plus(Observed.prevalence(model, formula, observations));
+    return plus(Observed.prevalence(model.compiled(), formula, values(observations)));
   }
 
   /**
@@ -73,7 +79,7 @@ public final class Fit {
    * such as {@code "rho"}, taken at the middle of each interval.
    */
   public Fit incidence(String from, String to, String share, Observations observations) {
-    return plus(Observed.incidence(model, from, to, share, observations));
+    return plus(Observed.incidence(model.compiled(), from, to, share, values(observations)));
   }
 
   /** Sets the date of time 0, which is otherwise the earliest date in any series. */
@@ -86,13 +92,13 @@ public final class Fit {
    * vector or matrix. It is kept at zero or above, unless it is negative now.
    */
   public Fit estimate(String parameter) {
-    Unknown free = Unknown.parameter(model, parameter, -NONE, NONE);
-    return free.guess() < 0 ? plus(free) : estimate(parameter, 0, NONE);
+    Unknown free = Unknown.parameter(model.resolved(), parameter, -UNBOUNDED, UNBOUNDED);
+    return free.guess() < 0 ? plus(free) : estimate(parameter, 0, UNBOUNDED);
   }
 
   /** Estimates a parameter between bounds, which may be infinite. */
   public Fit estimate(String parameter, double lower, double upper) {
-    return plus(Unknown.parameter(model, parameter, lower, upper));
+    return plus(Unknown.parameter(model.resolved(), parameter, lower, upper));
   }
 
   /**
@@ -101,12 +107,12 @@ public final class Fit {
    * total is kept. Estimating that compartment itself changes the total.
    */
   public Fit estimateStart(String compartment) {
-    return estimateStart(compartment, 0, NONE);
+    return estimateStart(compartment, 0, UNBOUNDED);
   }
 
   /** As {@link #estimateStart(String)}, between bounds. */
   public Fit estimateStart(String compartment, double lower, double upper) {
-    return plus(Unknown.start(model, start, compartment, lower, upper));
+    return plus(Unknown.start(model.resolved(), start.vector(), compartment, lower, upper));
   }
 
   /** Minimises the sum of squared differences, every value with one weight. This is the default. */
@@ -117,6 +123,11 @@ public final class Fit {
   /** Maximises the likelihood of independent Poisson counts whose means are the model's values. */
   public Fit poisson() {
     return new Fit(model, start, series, unknowns, true, date);
+  }
+
+  private static ObservedValues values(Observations data) {
+    Require.given(data, "The series of observations");
+    return new ObservedValues(data.name(), data.times(), data.values(), data.firstDate());
   }
 
   private Fit plus(Observed observed) {
@@ -148,7 +159,9 @@ public final class Fit {
     if (poisson) {
       series.forEach(Observed::requireCounts);
     }
-    Calibration problem = new Calibration(model, start, series, unknowns, date);
+    Calibration problem =
+        new Calibration(
+            model.compiled(), model.tolerance(), start.vector(), series, unknowns, date);
     Criterion criterion =
         new Criterion(poisson ? Criterion.Kind.POISSON : Criterion.Kind.SQUARES, problem.data());
     Require.that(
@@ -161,7 +174,7 @@ public final class Fit {
             x -> problem.predict(x, false),
             x -> problem.predict(x, true),
             criterion);
-    return new FitResult(problem, search, search.search(mostSteps), poisson);
+    return new FitResult(model, problem, search, search.search(mostSteps), poisson);
   }
 
   @Override

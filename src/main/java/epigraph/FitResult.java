@@ -3,9 +3,15 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.display.Tables;
+import epigraph.internal.fit.Calibration;
 import epigraph.internal.fit.FisherInformation;
+import epigraph.internal.fit.FitWarnings;
 import epigraph.internal.fit.LevenbergMarquardt.End;
 import epigraph.internal.fit.Multistart;
+import epigraph.internal.fit.Observed;
+import epigraph.internal.fit.ReportingIntervals;
+import epigraph.internal.fit.Unknown;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.plot.Plot;
@@ -26,13 +32,13 @@ public final class FitResult implements Displayable {
   private final List<String> warnings;
   private final Model model;
 
-  FitResult(Calibration problem, Multistart search, List<End> ends, boolean poisson) {
+  FitResult(Model guess, Calibration problem, Multistart search, List<End> ends, boolean poisson) {
     this.problem = problem;
     this.poisson = poisson;
     best = ends.get(0);
     information = new FisherInformation(search.box(), search.precise(), search.criterion(), best);
     warnings = FitWarnings.of(problem, search.criterion(), ends, information, poisson);
-    model = problem.model(best.x());
+    model = new Model(problem.model(best.x()), guess.tolerance());
   }
 
   private int position(String name) {
@@ -62,9 +68,10 @@ public final class FitResult implements Displayable {
     Require.given(function, "The function");
     return information.standardError(
         x -> {
-          Model varied = problem.precise(x);
+          Model varied = new Model(problem.model(x), problem.preciseTolerance());
           return Require.finite(
-              function.applyAsDouble(varied, problem.start(varied, x)), "The function's value");
+              function.applyAsDouble(varied, new State(varied, problem.start(x), 0)),
+              "The function's value");
         });
   }
 
@@ -75,7 +82,7 @@ public final class FitResult implements Displayable {
 
   /** The start with the estimates in it. */
   public State start() {
-    return problem.start(model, best.x());
+    return new State(model, problem.start(best.x()), 0);
   }
 
   /** The fitted model's run to the end of the data. */
@@ -106,7 +113,7 @@ public final class FitResult implements Displayable {
 
   /** One row for each value that was used: its series, time, and observed and fitted values. */
   public Table fitted() {
-    List<Reports> reports = problem.reports();
+    List<ReportingIntervals> reports = problem.reports();
     return new Tables("Fitted values")
         .text(
             "series",
@@ -134,7 +141,7 @@ public final class FitResult implements Displayable {
 
   private Plot panel(Trajectory run, int s) {
     Observed series = problem.series().get(s);
-    Reports reports = problem.reports().get(s);
+    ReportingIntervals reports = problem.reports().get(s);
     Plot axes =
         Plot.of(
             series.label(),

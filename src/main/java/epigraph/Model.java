@@ -2,11 +2,29 @@ package epigraph;
 
 import epigraph.data.Contacts;
 import epigraph.data.Population;
+import epigraph.error.EpigraphException;
+import epigraph.internal.Facade;
 import epigraph.internal.Require;
-import epigraph.internal.formula.Names;
-import epigraph.internal.formula.Values;
-import epigraph.internal.system.Equations;
-import epigraph.internal.system.Schedule;
+import epigraph.internal.compile.CompiledModel;
+import epigraph.internal.display.ModelDocument;
+import epigraph.internal.display.Tables;
+import epigraph.internal.equilibrium.EquilibriumCache;
+import epigraph.internal.equilibrium.EquilibriumSearch;
+import epigraph.internal.equilibrium.FinalSizeSolver;
+import epigraph.internal.expression.Expr.Lag;
+import epigraph.internal.expression.Interpreter;
+import epigraph.internal.expression.Values;
+import epigraph.internal.model.Draft;
+import epigraph.internal.model.Interventions;
+import epigraph.internal.model.NamedParts;
+import epigraph.internal.model.Parameter;
+import epigraph.internal.model.ParameterReference;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.model.Transition;
+import epigraph.internal.model.ValuesParser;
+import epigraph.internal.threshold.Elasticities;
+import epigraph.internal.threshold.NextGenerationOperator;
+import epigraph.internal.threshold.ThresholdSearch;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.notebook.Notebook;
@@ -17,6 +35,8 @@ import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import tech.tablesaw.api.Table;
 
 /**
@@ -30,92 +50,142 @@ import tech.tablesaw.api.Table;
  * <p>Where a method varies a parameter, {@code "tau"} means its value, {@code "beta[1,2]"} one
  * entry, and the name of a whole vector or matrix a factor on all its entries.
  */
-public final class Model implements Displayable {
-  static final double DEFAULT_TOLERANCE = 1e-7;
+public final class Model extends Facade<CompiledModel> implements Displayable {
+  /** The default error of a run: far below what a plot shows or a paper prints. */
+  private static final double DEFAULT_TOLERANCE = 1e-7;
+
+  /**
+   * A flow as it was declared.
+   *
+   * @param kind the builder's call: "inflow", "outflow", "flow", "infection", "campaign", "waiting"
+   *     or "migration"
+   * @param from the source with any subscript, or null for outside
+   * @param to the target with any subscript, or null for outside
+   * @param rate the formula; for a migration the name of its matrix; null for a waiting
+   * @param delay the name of the delay of a waiting or a migration, or null
+   */
+  public record Flow(String kind, String from, String to, String rate, String delay) {}
 
   static {
     Notebook.install();
   }
 
-  private final Equations system;
+  private final CompiledModel compiled;
   private final double tolerance;
-  private final Rest rest = new Rest(this);
+  private final EquilibriumCache equilibria;
 
-  Model(Equations system, double tolerance) {
-    this.system = system;
+  Model(CompiledModel compiled, double tolerance) {
+    super(compiled);
+    this.compiled = compiled;
     this.tolerance = tolerance;
+    equilibria = new EquilibriumCache(compiled);
   }
 
   /** Begins a model with this title. */
   public static ModelBuilder builder(String name) {
-    return new ModelBuilder(new Draft(name));
+    return new ModelBuilder(new Draft(name), DEFAULT_TOLERANCE);
   }
 
   /** A builder that holds this model, to add to it or replace a part. */
   public ModelBuilder toBuilder() {
-    return new ModelBuilder(new Draft(this));
+    return new ModelBuilder(new Draft(resolved()), tolerance);
   }
 
-  Equations system() {
-    return system;
+  CompiledModel compiled() {
+    return compiled;
   }
 
-  Names names() {
-    return system.structure().names();
+  ResolvedModel resolved() {
+    return compiled.model();
   }
 
   double tolerance() {
     return tolerance;
   }
 
-  Values stored(String parameter) {
-    return system.values()[names().parameter(parameter)];
+  Model with(ResolvedModel changed) {
+    return new Model(compiled.with(changed), tolerance);
+  }
+
+  ParameterReference reference(String parameter) {
+    return ParameterReference.of(resolved(), parameter);
   }
 
   /** The title. */
   public String name() {
-    return system.structure().name();
+    return resolved().name();
   }
 
   /** The groups that were declared first; just "1" if there are none. */
   public List<String> groups() {
-    return names().groupSets().get(0);
+    return resolved().symbols().groupSets().get(0);
   }
 
   /** The groups of a compartment. */
   public List<String> groups(String compartment) {
-    return names().compartment(compartment).groups();
+    return resolved().symbols().compartment(compartment).groups();
   }
 
   /** The compartments. */
   public List<String> compartments() {
-    return List.copyOf(names().compartments().keySet());
+    return List.copyOf(resolved().symbols().compartments().keySet());
+  }
+
+  /** The names of the parameters, in the order in which they were declared. */
+  public List<String> parameters() {
+    return resolved().parameters().stream().map(Parameter::name).toList();
+  }
+
+  /** The flows, in the order in which they were declared. */
+  public List<Flow> flows() {
+    return resolved().transitions().stream()
+        .map(Transition::text)
+        .map(f -> new Flow(f.word(), f.from(), f.to(), f.rate(), f.delay()))
+        .toList();
   }
 
   /** A parameter that is one number, or an entry such as {@code "beta[1,2]"}. */
   public double value(String parameter) {
-    return Lookup.value(this, parameter);
+    ParameterReference reference = reference(parameter);
+    requireShape(reference.entry() >= 0, parameter, "values(), matrix() or a subscript");
+    return reference.value();
   }
 
   /** A parameter's value in each group. */
   public double[] values(String parameter) {
-    return Lookup.values(this, parameter);
+    Values values = resolved().values(parameter);
+    requireShape(values.rank() < 2, parameter, "matrix()");
+    return resolved().parameter(parameter).byGroup(values).data().clone();
   }
 
   /** A parameter's value for each pair of groups. */
   public double[][] matrix(String parameter) {
-    return Lookup.matrix(this, parameter);
+    Values values = resolved().values(parameter);
+    requireShape(values.rank() != 1, parameter, "values()");
+    return (values.rank() == 2 ? values : resolved().parameter(parameter).byPair(values)).matrix();
+  }
+
+  private void requireShape(boolean fits, String parameter, String mend) {
+    if (!fits) {
+      throw new EpigraphException(
+          parameter
+              + " has the shape: "
+              + resolved().values(parameter).shape()
+              + ". Read it with "
+              + mend
+              + ".");
+    }
   }
 
   /** A named formula of one argument in the group at this position, counted from 0. */
   public DoubleUnaryOperator function(String name, int k) {
-    DoubleBinaryOperator function = Lookup.function(this, name, 1, k, k);
+    DoubleBinaryOperator function = NamedParts.function(resolved(), name, 1, k, k);
     return x -> function.applyAsDouble(x, 0);
   }
 
   /** A named formula of two arguments for the groups at these positions, counted from 0. */
   public DoubleBinaryOperator function(String name, int k, int j) {
-    return Lookup.function(this, name, 2, k, j);
+    return NamedParts.function(resolved(), name, 2, k, j);
   }
 
   /** The law of a delay in the first group. */
@@ -125,22 +195,24 @@ public final class Model implements Displayable {
 
   /** The law of a delay for the groups k and j, counted from 0. */
   public Delay delay(String name, int k, int j) {
-    return Lookup.delay(this, name, k, j);
+    Lag law = NamedParts.delay(resolved(), name, k, j);
+    return new Delay(name, compiled.kernel(law, new Interpreter(resolved().values())));
   }
 
   /** This model with one number for all groups, one for each, or one entry such as "beta[1,2]". */
   public Model with(String parameter, double... values) {
     Values checked = Values.of(parameter, values);
     boolean entry = checked.rank() == 0 && String.valueOf(parameter).endsWith("]");
-    return entry ? new Knob(this, parameter).set(values[0]) : with(parameter, checked);
+    return entry ? with(reference(parameter).set(values[0])) : with(parameter, checked);
   }
 
   /** This model with values as text, such as {@code "4, 1; 1/2, 4"}. */
   public Model with(String parameter, String values) {
     Require.that(
-        !names().delays().containsKey(parameter) || names().parameters().containsKey(parameter),
+        !resolved().symbols().delays().containsKey(parameter)
+            || resolved().symbols().parameters().containsKey(parameter),
         parameter + " is a delay. Change its law with withDelay().");
-    Values checked = Values.parse(parameter, values);
+    Values checked = ValuesParser.parse(parameter, values);
     return checked.rank() == 0 ? with(parameter, checked.data()) : with(parameter, checked);
   }
 
@@ -151,35 +223,24 @@ public final class Model implements Displayable {
 
   /** This model with other contacts, matched by name; row k holds those of one person of k. */
   public Model with(String parameter, Contacts contacts) {
-    return with(parameter, Draft.values(parameter, contacts, names().groupSets()));
+    return with(
+        parameter, ModelBuilder.matched(parameter, contacts, resolved().symbols().groupSets()));
   }
 
   /** This model with other sizes of its groups, matched by name. */
   public Model with(String parameter, Population population) {
-    return with(parameter, Draft.values(parameter, population, names().groupSets()));
+    return with(
+        parameter, ModelBuilder.matched(parameter, population, resolved().symbols().groupSets()));
   }
 
   /** Compiled code is reused, unless the parameter gains a dimension for the first time. */
-  Model with(String parameter, Values values) {
-    Values[] all = system.values();
-    int number = names().parameter(parameter);
-    Values spread = values.spreadLike(all[number]);
-    if (!spread.shapedLike(all[number])) {
-      Draft draft = new Draft(this);
-      draft.parameters().put(parameter, sets -> spread);
-      return draft.build();
-    }
-    all[number] = spread;
-    return new Model(new Equations(system.structure(), all, system.schedule()), tolerance);
-  }
-
-  Model with(Schedule schedule) {
-    return new Model(new Equations(system.structure(), system.values(), schedule), tolerance);
+  private Model with(String parameter, Values values) {
+    return with(resolved().with(parameter, values));
   }
 
   /** This model with another law for one of its delays. */
   public Model withDelay(String name, String law) {
-    names().delay(name);
+    resolved().symbols().delay(name);
     return toBuilder().delay(name, law).build();
   }
 
@@ -189,7 +250,7 @@ public final class Model implements Displayable {
    */
   public Model withTolerance(double share) {
     return new Model(
-        system,
+        compiled,
         Require.that(
             share >= 1e-12 && share <= 1e-2,
             "The tolerance",
@@ -199,14 +260,29 @@ public final class Model implements Displayable {
 
   /** This model with a parameter, all of its entries alike, scaled so that R0 is the target. */
   public Model withR0(String parameter, double target) {
-    return new Sensitivity(this, null).scaled(parameter, target);
+    return scaled(parameter, target, null);
   }
 
   /**
    * This model with a parameter scaled so that the reproduction number at a state is the target.
    */
   public Model withR0(String parameter, double target, State state) {
-    return new Sensitivity(this, own(state)).scaled(parameter, target);
+    return scaled(parameter, target, own(state));
+  }
+
+  private Model scaled(String parameter, double target, State state) {
+    ParameterReference reference = reference(parameter);
+    Require.positive(target, "The target R0");
+    return with(reference.set(new ThresholdSearch(compiled, r0At(state)).solve(reference, target)));
+  }
+
+  /**
+   * The reproduction number of this model's changed copies, at a state or, if that is null, at
+   * rest.
+   */
+  private static ToDoubleFunction<CompiledModel> r0At(State state) {
+    return copy ->
+        new EquilibriumCache(copy).nextGeneration(State.vector(state), State.time(state)).radius();
   }
 
   /**
@@ -214,54 +290,59 @@ public final class Model implements Displayable {
    * changes overlap, each acts on what the ones added before it have left: so the later one wins.
    */
   public Model change(String parameter, double from, double to, double... values) {
-    return Interventions.change(this, parameter, from, to, Values.of(parameter, values), false);
+    return change(parameter, from, to, Values.of(parameter, values), false);
   }
 
   /**
    * Gives a parameter another matrix from one time up to another; row k is infected by column j.
    */
   public Model change(String parameter, double from, double to, double[][] matrix) {
-    return Interventions.change(this, parameter, from, to, Values.of(parameter, matrix), false);
+    return change(parameter, from, to, Values.of(parameter, matrix), false);
   }
 
   /** Gives a parameter other values, written as for {@link #with}, from one time up to another. */
   public Model change(String parameter, double from, double to, String values) {
-    return Interventions.change(this, parameter, from, to, Values.parse(parameter, values), false);
+    return change(parameter, from, to, ValuesParser.parse(parameter, values), false);
   }
 
   /** Gives a parameter other contacts, matched by name, from one time up to another. */
   public Model change(String parameter, double from, double to, Contacts contacts) {
-    Values values = Draft.values(parameter, contacts, names().groupSets());
-    return Interventions.change(this, parameter, from, to, values, false);
+    Values values = ModelBuilder.matched(parameter, contacts, resolved().symbols().groupSets());
+    return change(parameter, from, to, values, false);
   }
 
   /** Multiplies a parameter, as the changes added before leave it, from one time up to another. */
   public Model scale(String parameter, double from, double to, double factor) {
-    return Interventions.change(
-        this, parameter, from, to, Values.of("The factor", new double[] {factor}), true);
+    return change(parameter, from, to, Values.of("The factor", new double[] {factor}), true);
+  }
+
+  private Model change(
+      String parameter, double from, double to, Values values, boolean multiplies) {
+    return with(Interventions.change(resolved(), parameter, from, to, values, multiplies));
   }
 
   /**
    * Lets a parameter follow a formula in t, in which its own name is the value it would have had.
    */
   public Model vary(String parameter, String formula) {
-    return Interventions.vary(this, parameter, formula);
+    return with(Interventions.vary(resolved(), parameter, formula));
   }
 
   /** Moves people in each group at an instant: as many as the formula says, or all there are. */
   public Model pulse(double time, String from, String to, String amount) {
-    return Interventions.pulse(
-        this, new Schedule.Pulse(time, Require.given(from, "The pulse's source"), to, amount));
+    return with(
+        Interventions.pulse(
+            resolved(), time, Require.given(from, "The pulse's source"), to, amount));
   }
 
   /** Adds people from outside at an instant. */
   public Model pulse(double time, String to, String amount) {
-    return Interventions.pulse(this, new Schedule.Pulse(time, null, to, amount));
+    return with(Interventions.pulse(resolved(), time, null, to, amount));
   }
 
   /** The state with nobody in it, to fill with {@link State#with}. */
   public State state() {
-    return new State(this, new double[system.size()], 0);
+    return new State(this, new double[compiled.size()], 0);
   }
 
   /** A state, perhaps of a like model, as one of this model. */
@@ -287,54 +368,79 @@ public final class Model implements Displayable {
 
   /** The equilibrium without disease. */
   public State diseaseFreeState() {
-    return rest.diseaseFree(null);
+    return diseaseFree(null);
   }
 
   /** The equilibrium without disease that has the totals of a state. */
   public State diseaseFreeState(State state) {
-    return rest.diseaseFree(own(state));
+    return diseaseFree(own(state));
+  }
+
+  private State diseaseFree(State state) {
+    return named(ask(state, EquilibriumSearch::diseaseFree), state);
+  }
+
+  /** Asks the search for equilibria with the totals of a state, which may be null. */
+  <T> T ask(State state, Function<EquilibriumSearch, T> question) {
+    return equilibria.ask(State.vector(state), State.time(state), question);
+  }
+
+  private State named(double[] y, State given) {
+    return new State(this, y, State.time(given));
+  }
+
+  private NextGenerationOperator operator(State state) {
+    return equilibria.nextGeneration(State.vector(state), State.time(state));
   }
 
   /**
    * The spectral radius of the next-generation matrix at the disease-free state; may be infinite.
    */
   public double r0() {
-    return rest.invasion(null).radius();
+    return operator(null).radius();
   }
 
   /** The reproduction number of a first infective among the uninfected of a state. */
   public double r0(State state) {
-    return rest.invasion(own(state)).radius();
+    return operator(own(state)).radius();
   }
 
   /** The matrices behind {@link #r0()}. */
   public NextGeneration nextGeneration() {
-    return new NextGeneration(this, rest.invasion(null));
+    return new NextGeneration(this, operator(null));
   }
 
   /** The matrices behind {@link #r0(State)}. */
   public NextGeneration nextGeneration(State state) {
-    return new NextGeneration(this, rest.invasion(own(state)));
+    return new NextGeneration(this, operator(own(state)));
   }
 
   /** The value of a parameter at which R0 = 1, searched for outwards from its present one. */
   public double threshold(String parameter) {
-    return new Sensitivity(this, null).solve(parameter, 1);
+    return new ThresholdSearch(compiled, r0At(null)).solve(reference(parameter), 1);
   }
 
   /** The value of a parameter at which the reproduction number at a state is 1. */
   public double threshold(String parameter, State state) {
-    return new Sensitivity(this, own(state)).solve(parameter, 1);
+    return new ThresholdSearch(compiled, r0At(own(state))).solve(reference(parameter), 1);
   }
 
   /** For each parameter, the per cent change in R0 for one per cent more of it. */
   public Table elasticities() {
-    return new Sensitivity(this, null).elasticities();
+    return elasticities(r0At(null));
   }
 
   /** The elasticities of the reproduction number at a state. */
   public Table elasticities(State state) {
-    return new Sensitivity(this, own(state)).elasticities();
+    return elasticities(r0At(own(state)));
+  }
+
+  private Table elasticities(ToDoubleFunction<CompiledModel> r0) {
+    Map<String, Double> found = Elasticities.of(compiled, r0);
+    return new Tables("Elasticities of R0")
+        .text("parameter", List.copyOf(found.keySet()))
+        .numbers("elasticity", found.values().stream().mapToDouble(e -> e).toArray())
+        .table();
   }
 
   /** The shares of the susceptible at a state to immunise so that its reproduction number is 1. */
@@ -347,24 +453,24 @@ public final class Model implements Displayable {
    * found.
    */
   public State endemicEquilibrium() {
-    return rest.endemic(null);
+    return named(equilibria.endemic(null, 0), null);
   }
 
   /** The equilibrium with disease that has the totals of a state. */
   public State endemicEquilibrium(State state) {
-    return rest.endemic(own(state));
+    return named(equilibria.endemic(own(state).vector(), state.time()), state);
   }
 
   /** All equilibria that a search finds, stable or not, by rising number of infected. */
   public List<State> equilibria() {
-    return rest.all(null);
+    return ask(null, EquilibriumSearch::all).stream().map(y -> named(y, null)).toList();
   }
 
   /**
    * All equilibria with the totals of a state that a search finds, by rising number of infected.
    */
   public List<State> equilibria(State state) {
-    return rest.all(own(state));
+    return ask(own(state), EquilibriumSearch::all).stream().map(y -> named(y, state)).toList();
   }
 
   /**
@@ -387,7 +493,7 @@ public final class Model implements Displayable {
 
   /** Runs an epidemic until it has ended, and counts who was infected. */
   public FinalSize finalSize(State start) {
-    return FinalSize.of(this, own(start));
+    return new FinalSize(FinalSizeSolver.solve(compiled, own(start).vector(), tolerance));
   }
 
   /** So many evenly spaced values of a parameter, to ask a question of each. */
@@ -398,26 +504,26 @@ public final class Model implements Displayable {
   /** Runs over a parameter's range as one plot with a slider, with R0 and what it predicts. */
   public Plot slider(
       String parameter, double from, double to, State start, double end, String... compartments) {
-    return Pictures.slider(new Knob(this, parameter), from, to, own(start), end, compartments);
+    return Sweep.slider(this, reference(parameter), from, to, own(start), end, compartments);
   }
 
   /** The compartments as boxes and the flows as arrows. */
   public Diagram diagram() {
-    return Pictures.diagram(system.structure());
+    return ModelDocument.diagram(resolved());
   }
 
   /** The typeset equations alone. */
   public Document equations() {
-    return Description.equations(this, Document.empty());
+    return ModelDocument.equations(resolved(), Document.empty());
   }
 
   @Override
   public Map<String, Object> mimeBundle() {
-    return Description.of(this).mimeBundle();
+    return ModelDocument.of(resolved()).mimeBundle();
   }
 
   @Override
   public String toString() {
-    return Description.of(this).toString();
+    return ModelDocument.of(resolved()).toString();
   }
 }

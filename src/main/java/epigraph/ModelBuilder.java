@@ -2,19 +2,23 @@ package epigraph;
 
 import epigraph.data.Contacts;
 import epigraph.data.Population;
+import epigraph.internal.Facade;
 import epigraph.internal.Require;
-import epigraph.internal.formula.Definition;
-import epigraph.internal.formula.DelayText;
-import epigraph.internal.formula.JavaFunction;
-import epigraph.internal.formula.Values;
-import epigraph.internal.system.FlowText;
-import epigraph.internal.system.FlowText.Kind;
+import epigraph.internal.compile.CompiledModel;
+import epigraph.internal.expression.Values;
+import epigraph.internal.model.Definition;
+import epigraph.internal.model.DelayText;
+import epigraph.internal.model.Draft;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.model.FlowText;
+import epigraph.internal.model.ValuesParser;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /**
  * Collects a model's groups, compartments, parameters, delays and flows. Each method changes this
@@ -22,11 +26,14 @@ import java.util.stream.IntStream;
  * time, as docs/formulas.md describes. A later parameter, definition or delay replaces an earlier
  * one of the same name.
  */
-public final class ModelBuilder {
+public final class ModelBuilder extends Facade<Draft> {
   private final Draft draft;
+  private final double tolerance;
 
-  ModelBuilder(Draft draft) {
+  ModelBuilder(Draft draft, double tolerance) {
+    super(draft);
     this.draft = draft;
+    this.tolerance = tolerance;
   }
 
   /** Names the model anew. */
@@ -48,8 +55,7 @@ public final class ModelBuilder {
 
   /** Splits the compartments that follow into groups named "1", "2" and so on. */
   public ModelBuilder groups(int count) {
-    Draft.checkGroupCount(count);
-    return groups(IntStream.rangeClosed(1, count).mapToObj(String::valueOf).toList());
+    return groups(Draft.numbered(count));
   }
 
   /** Adds compartments. */
@@ -80,7 +86,7 @@ public final class ModelBuilder {
    * Adds a parameter as text, such as {@code "11/12, 67/60"}, or {@code "4, 1; 1/2, 4"} by rows.
    */
   public ModelBuilder parameter(String name, String values) {
-    Values checked = Values.parse(name, values);
+    Values checked = ValuesParser.parse(name, values);
     return set(name, sets -> checked);
   }
 
@@ -92,12 +98,32 @@ public final class ModelBuilder {
 
   /** Adds a matrix whose entry [k,j] is the contacts of one person of k with j, matched by name. */
   public ModelBuilder parameter(String name, Contacts contacts) {
-    return set(name, sets -> Draft.values(name, contacts, sets));
+    return set(name, sets -> matched(name, contacts, sets));
   }
 
   /** Adds the groups' sizes, matched by name. */
   public ModelBuilder parameter(String name, Population population) {
-    return set(name, sets -> Draft.values(name, population, sets));
+    return set(name, sets -> matched(name, population, sets));
+  }
+
+  /** A contact matrix in the order of the set of groups that its names fit best. */
+  static Values matched(String name, Contacts contacts, List<List<String>> sets) {
+    Require.given(contacts, "The contact matrix");
+    return Values.of(name, contacts.orderedAs(likeliest(contacts.groups(), sets)).matrix());
+  }
+
+  /** A population in the order of the set of groups that its names fit best. */
+  static Values matched(String name, Population population, List<List<String>> sets) {
+    Require.given(population, "The population");
+    return Values.of(name, population.orderedAs(likeliest(population.groups(), sets)).counts());
+  }
+
+  private static List<String> likeliest(List<String> labels, List<List<String>> sets) {
+    return sets.stream()
+        .min(
+            Comparator.comparing((List<String> set) -> !Set.copyOf(set).equals(Set.copyOf(labels)))
+                .thenComparing(set -> set.size() != labels.size()))
+        .orElseThrow();
   }
 
   private ModelBuilder set(String name, Function<List<List<String>>, Values> values) {
@@ -130,14 +156,7 @@ public final class ModelBuilder {
   }
 
   private ModelBuilder function(String name, int arity, DoubleBinaryOperator function) {
-    String called = Draft.checked(name, "function");
-    if (draft.definitions().containsKey(name)) {
-      // The formula stays as a wrapper, because its uses may have subscripts.
-      String arguments = arity == 1 ? "(x)" : "(x, y)";
-      called = name + "_java";
-      define(name + arguments, called + arguments);
-    }
-    draft.functions().put(called, new JavaFunction(called, arity, function));
+    draft.function(name, arity, function);
     return this;
   }
 
@@ -149,12 +168,12 @@ public final class ModelBuilder {
 
   /** Adds people from outside. */
   public ModelBuilder inflow(String to, String rate) {
-    return add(Kind.FLOW, null, end(to), rate, null);
+    return add(FlowKind.FLOW, null, end(to), rate, null);
   }
 
   /** Takes people out of the model. */
   public ModelBuilder outflow(String from, String rate) {
-    return add(Kind.FLOW, end(from), null, rate, null);
+    return add(FlowKind.FLOW, end(from), null, rate, null);
   }
 
   /**
@@ -162,17 +181,17 @@ public final class ModelBuilder {
    * flow("S[1]", "S[2]", ...)} for one pair, or {@code flow("S[i]", "E[j]", ...)} for every pair.
    */
   public ModelBuilder flow(String from, String to, String rate) {
-    return add(Kind.FLOW, end(from), end(to), rate, null);
+    return add(FlowKind.FLOW, end(from), end(to), rate, null);
   }
 
   /** A {@link #flow} that R0 counts as new infections. */
   public ModelBuilder infection(String from, String to, String rate) {
-    return add(Kind.INFECTION, end(from), end(to), rate, null);
+    return add(FlowKind.INFECTION, end(from), end(to), rate, null);
   }
 
   /** An {@link #inflow} that R0 counts as new infections, such as infected births. */
   public ModelBuilder infection(String to, String rate) {
-    return add(Kind.INFECTION, null, end(to), rate, null);
+    return add(FlowKind.INFECTION, null, end(to), rate, null);
   }
 
   /**
@@ -180,7 +199,7 @@ public final class ModelBuilder {
    * dry.
    */
   public ModelBuilder campaign(String from, String to, String rate) {
-    return add(Kind.CAMPAIGN, end(from), end(to), rate, null);
+    return add(FlowKind.CAMPAIGN, end(from), end(to), rate, null);
   }
 
   /**
@@ -188,7 +207,8 @@ public final class ModelBuilder {
    * them first. Those in {@code from} at the start have just entered.
    */
   public ModelBuilder waiting(String from, String to, String delay) {
-    return add(Kind.WAITING, end(from), end(to), null, Require.given(delay, "The delay's name"));
+    return add(
+        FlowKind.WAITING, end(from), end(to), null, Require.given(delay, "The delay's name"));
   }
 
   /**
@@ -196,7 +216,7 @@ public final class ModelBuilder {
    * k.
    */
   public ModelBuilder migration(String compartment, String matrix) {
-    return add(Kind.MIGRATION, end(compartment), compartment, matrix, null);
+    return add(FlowKind.MIGRATION, end(compartment), compartment, matrix, null);
   }
 
   /**
@@ -204,7 +224,7 @@ public final class ModelBuilder {
    */
   public ModelBuilder migration(String compartment, String matrix, String delay) {
     return add(
-        Kind.MIGRATION,
+        FlowKind.MIGRATION,
         end(compartment),
         compartment,
         matrix,
@@ -215,7 +235,7 @@ public final class ModelBuilder {
     return Require.given(compartment, "A flow's compartment");
   }
 
-  private ModelBuilder add(Kind kind, String from, String to, String rate, String delay) {
+  private ModelBuilder add(FlowKind kind, String from, String to, String rate, String delay) {
     draft.flows().add(new FlowText(kind, from, to, rate, delay));
     return this;
   }
@@ -230,6 +250,6 @@ public final class ModelBuilder {
 
   /** Checks and compiles the model. An error shows the formula with a caret under the mistake. */
   public Model build() {
-    return draft.build();
+    return new Model(CompiledModel.of(draft.resolve()), tolerance);
   }
 }

@@ -3,11 +3,12 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
+import epigraph.internal.display.Tables;
 import epigraph.internal.linear.Perron;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.FlowText;
-import epigraph.internal.system.Structure;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.threshold.NextGenerationOperator;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
@@ -22,22 +23,20 @@ import tech.tablesaw.api.Table;
  * enters by the share that survives it and the mean time spent in it.
  */
 public final class NextGeneration implements Displayable {
+  /** With more infected variables F and V are too wide to read, and are left out of the display. */
   private static final int MOST_SHOWN = 12;
 
-  private final Structure structure;
+  private final ResolvedModel model;
   private final NextGenerationOperator invasion;
   private final int[] variables;
   private final int[] entries;
 
-  NextGeneration(Model model, NextGenerationOperator invasion) {
+  NextGeneration(Model owner, NextGenerationOperator invasion) {
     this.invasion = invasion;
-    structure = model.system().structure();
+    model = owner.resolved();
     variables = invasion.variables();
     boolean[] entered =
-        structure.mark(
-            c ->
-                structure.flows().stream()
-                    .anyMatch(f -> f.to() == c && f.is(FlowText.Kind.INFECTION)));
+        model.mark(c -> model.transitions(FlowKind.INFECTION).stream().anyMatch(f -> f.to() == c));
     entries = Vectors.where(variables.length, i -> entered[variables[i]]);
   }
 
@@ -48,12 +47,12 @@ public final class NextGeneration implements Displayable {
 
   /** The names of the rows and columns of F and V. */
   public List<String> infected() {
-    return Arrays.stream(variables).mapToObj(structure::label).toList();
+    return Arrays.stream(variables).mapToObj(model::label).toList();
   }
 
   /** The names of the rows and columns of {@link #matrix}: where new infections begin. */
   public List<String> types() {
-    return Arrays.stream(entries).mapToObj(i -> structure.label(variables[i])).toList();
+    return Arrays.stream(entries).mapToObj(i -> model.label(variables[i])).toList();
   }
 
   /** The rate of new infections in row i for each person in column j. */

@@ -4,7 +4,9 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.formula.Parser;
+import epigraph.internal.display.SampleTimes;
+import epigraph.internal.display.Tables;
+import epigraph.internal.expression.Parser;
 import epigraph.internal.linear.Vectors;
 import epigraph.notebook.Displayable;
 import epigraph.plot.Plot;
@@ -19,7 +21,11 @@ import tech.tablesaw.api.Table;
 
 /** A quantity over the time of a run, in each group or as one number. */
 public final class Series implements Displayable {
+  /** A step holds a smooth piece, in which so many samples come close to every turning point. */
   private static final int SAMPLES_IN_A_STEP = 4;
+
+  /** Each keeps two thirds of the interval, so that these leave 1e-12 of it. */
+  private static final int TRISECTIONS = 70;
 
   /** The greatest value of a series, and the time at which it has it. */
   public record Peak(double time, double value) {}
@@ -135,7 +141,7 @@ public final class Series implements Displayable {
   private Peak climb(double from, double to) {
     double a = from;
     double b = to;
-    for (int i = 0; i < 70; i++) {
+    for (int i = 0; i < TRISECTIONS; i++) {
       double third = (b - a) / 3;
       if (at(a + third) < at(b - third)) {
         a += third;
@@ -148,12 +154,12 @@ public final class Series implements Displayable {
 
   /** The series at the times of {@link Trajectory#table()}. */
   public Table table() {
-    return table(Times.usual(run.end()));
+    return table(SampleTimes.usual(run.end()));
   }
 
   /** The series at every multiple of a step, and at the run's end. */
   public Table table(double step) {
-    return table(Times.every(step, run.end(), groups.size()));
+    return table(SampleTimes.every(step, run.end(), groups.size()));
   }
 
   private Table table(double[] times) {
@@ -177,7 +183,7 @@ public final class Series implements Displayable {
   }
 
   Plot draw(Plot canvas) {
-    TreeMap<Double, double[]> points = Times.drawn(run, values);
+    TreeMap<Double, double[]> points = SampleTimes.drawn(run.solution(), values);
     double[] times = points.keySet().stream().mapToDouble(t -> t).toArray();
     Plot plot = canvas;
     for (int k = 0; k < groups.size(); k++) {

@@ -1,6 +1,7 @@
 package epigraph;
 
 import epigraph.internal.Text;
+import epigraph.internal.display.Tables;
 import epigraph.internal.equilibrium.NearbyEquilibrium;
 import epigraph.internal.spectrum.Spectrum;
 import epigraph.internal.steady.SteadyRates;
@@ -18,13 +19,14 @@ import tech.tablesaw.api.Table;
  * zeros that those bring are left out. Immutable; docs/stability.md gives the method.
  */
 public final class Stability implements Displayable {
+  /** The roots to seek where there are infinitely many: enough to show the pattern in a plot. */
   private static final int SEVERAL = 6;
 
   private final String name;
   private final Spectrum.Roots roots;
 
   Stability(Model model, State state) {
-    SteadyRates steady = new SteadyRates(model.system(), state.time());
+    SteadyRates steady = new SteadyRates(model.compiled(), state.time());
     name = model.name();
     roots =
         new Spectrum(steady, NearbyEquilibrium.equilibrium(steady, state.vector()), false)

@@ -4,9 +4,12 @@ import epigraph.data.Population;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.formula.Compartment;
-import epigraph.internal.formula.Values;
+import epigraph.internal.display.Tables;
+import epigraph.internal.expression.Compartment;
+import epigraph.internal.expression.Values;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.Quantity;
+import epigraph.internal.model.ValuesParser;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import java.util.Arrays;
@@ -31,14 +34,24 @@ public final class State implements Displayable {
     return y;
   }
 
+  /** The vector of a state that may be null. */
+  static double[] vector(State state) {
+    return state == null ? null : state.y;
+  }
+
+  /** The time of a state, or 0 if it is null. */
+  static double time(State state) {
+    return state == null ? 0 : state.time;
+  }
+
   /** This state in a model with like compartments; those that it adds are empty. */
   State in(Model other) {
-    if (other.names() == model.names()) {
+    if (other.resolved().symbols() == model.resolved().symbols()) {
       return new State(other, y, time);
     }
-    double[] moved = new double[other.system().size()];
-    for (Compartment c : model.names().compartments().values()) {
-      Compartment target = other.names().compartments().get(c.name());
+    double[] moved = new double[other.compiled().size()];
+    for (Compartment c : model.resolved().compartments()) {
+      Compartment target = other.resolved().symbols().compartments().get(c.name());
       boolean fits =
           target != null && target.size() == c.size() && target.groups().containsAll(c.groups());
       if (!fits && (target != null || get(c.name()) != 0)) {
@@ -55,7 +68,7 @@ public final class State implements Displayable {
 
   /** This state with a compartment's people: the same number in every group, or one for each. */
   public State with(String compartment, double... people) {
-    Compartment c = model.names().compartment(compartment);
+    Compartment c = model.resolved().compartment(compartment);
     Values values = Values.of(compartment, people);
     if (people.length != 1 && people.length != c.size()) {
       throw new EpigraphException(
@@ -82,18 +95,19 @@ public final class State implements Displayable {
 
   /** This state with a compartment's people by a formula, such as {@code "N - I"}, or a list. */
   public State with(String compartment, String formula) {
-    if (Values.cells(Require.given(formula, "The formula")).size() > 1) {
-      return with(compartment, Values.parse(compartment, formula).data());
+    if (ValuesParser.cells(Require.given(formula, "The formula")).size() > 1) {
+      return with(compartment, ValuesParser.parse(compartment, formula).data());
     }
     return with(
-        compartment, new Quantity(model, formula, model.groups(compartment)).everywhere(time, y));
+        compartment,
+        new Quantity(model.resolved(), formula, model.groups(compartment)).everywhere(time, y));
   }
 
   /** This state with a population in one compartment, matched by name. */
   public State with(String compartment, Population population) {
     return with(
         compartment,
-        Draft.values(compartment, population, List.of(model.groups(compartment))).data());
+        ModelBuilder.matched(compartment, population, List.of(model.groups(compartment))).data());
   }
 
   /** The people in a compartment, over all its groups. */
@@ -103,13 +117,13 @@ public final class State implements Displayable {
 
   /** The people in a compartment and group. */
   public double get(String compartment, String group) {
-    Compartment c = model.names().compartment(compartment);
+    Compartment c = model.resolved().compartment(compartment);
     return y[c.offset() + Require.group(c.groups(), group)];
   }
 
   /** The people in a compartment, group by group. */
   public double[] values(String compartment) {
-    Compartment c = model.names().compartment(compartment);
+    Compartment c = model.resolved().compartment(compartment);
     return Arrays.copyOfRange(y, c.offset(), c.offset() + c.size());
   }
 
@@ -117,12 +131,12 @@ public final class State implements Displayable {
    * A formula's value here: one for each group, or a single one if it does not depend on the group.
    */
   public double[] evaluate(String formula) {
-    return new Quantity(model, formula, null).at(time, y);
+    return new Quantity(model.resolved(), formula, null).at(time, y);
   }
 
   /** The people in all compartments. Those on a journey are in {@link Trajectory#inTransit}. */
   public double total() {
-    return Vectors.sum(Arrays.copyOf(y, model.system().size()));
+    return Vectors.sum(Arrays.copyOf(y, model.compiled().size()));
   }
 
   /** The time of the run that this state comes from; otherwise 0. */
@@ -145,7 +159,7 @@ public final class State implements Displayable {
     if (groups.size() > 1) {
       table.text("group", groups);
     }
-    for (Compartment c : model.names().compartments().values()) {
+    for (Compartment c : model.resolved().compartments()) {
       table.numbers(
           c.name(),
           groups.stream()

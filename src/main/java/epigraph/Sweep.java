@@ -4,6 +4,12 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Parallel;
 import epigraph.internal.Require;
+import epigraph.internal.Text;
+import epigraph.internal.equilibrium.EquilibriumSearch;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.ParameterReference;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.plot.Plot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -11,21 +17,30 @@ import java.util.stream.Stream;
 
 /** A grid over one or two parameters, waiting for its question. Immutable. */
 public final class Sweep {
+  /** A grid of 1,000 by 1,000, which is more than a plot has pixels. */
   private static final int MOST_POINTS = 1_000_000;
 
+  /** A slider's positions: ten equal steps, whose plots all stay in the notebook's file. */
+  private static final int FRAMES = 11;
+
+  /** A reproduction number within this of 1 is rounding, and predicts no epidemic. */
+  private static final double ROUNDING = 1e-12;
+
   /** A parameter's name, its words on an axis, and its values. */
-  record Axis(String parameter, String label, double[] values) {}
+  record Dimension(String parameter, String label, double[] values) {}
 
-  private final Sensitivity base;
-  private final List<Axis> axes;
+  private final Model model;
+  private final State state;
+  private final List<Dimension> axes;
 
-  private Sweep(Sensitivity base, List<Axis> axes) {
-    this.base = base;
+  private Sweep(Model model, State state, List<Dimension> axes) {
+    this.model = model;
+    this.state = state;
     this.axes = axes;
   }
 
   static Sweep of(Model model, String parameter, double from, double to, int count) {
-    return new Sweep(new Sensitivity(model, null), List.of()).and(parameter, from, to, count);
+    return new Sweep(model, null, List.of()).and(parameter, from, to, count);
   }
 
   /** Adds a second parameter, for the vertical axis of a heat map. */
@@ -34,23 +49,31 @@ public final class Sweep {
       throw new EpigraphException(
           "A sweep takes one parameter, or two different ones. Leave out " + parameter + ".");
     }
+    ParameterReference reference = model.reference(parameter);
     int most = MOST_POINTS / (axes.isEmpty() ? 1 : axes.get(0).values.length);
-    Axis axis =
-        new Axis(
-            parameter,
-            new Knob(base.model(), parameter).label(),
-            Require.range(from, to, count, most));
-    return new Sweep(base, Stream.concat(axes.stream(), Stream.of(axis)).toList());
+    Dimension axis =
+        new Dimension(parameter, reference.label(), Require.range(from, to, count, most));
+    // A single number that gets a subscript is compiled anew: let that happen once, and here.
+    Model shaped = model.with(reference.set(reference.value()));
+    return new Sweep(shaped, state, Stream.concat(axes.stream(), Stream.of(axis)).toList());
   }
 
   /** Takes the reproduction number at this state, as a closed population needs. */
   public Sweep at(State state) {
-    return new Sweep(new Sensitivity(base.model(), base.model().own(state)), axes);
+    return new Sweep(model, model.own(state), axes);
   }
 
   /** R0 at every point. */
   public SweepResult r0() {
-    return measure("R0", base::r0);
+    return measure("R0", this::r0);
+  }
+
+  private double r0(Model point) {
+    return state == null ? point.r0() : point.r0(state);
+  }
+
+  private static ResolvedModel set(ResolvedModel model, Dimension axis, int i) {
+    return ParameterReference.of(model, axis.parameter).set(axis.values[i]);
   }
 
   /**
@@ -71,13 +94,10 @@ public final class Sweep {
         count,
         i -> {
           try {
-            Model model =
-                new Knob(base.model(), axes.get(0).parameter).set(axes.get(0).values[i % width]);
+            ResolvedModel across = set(model.resolved(), axes.get(0), i % width);
             Model point =
-                axes.size() == 1
-                    ? model
-                    : new Knob(model, axes.get(1).parameter).set(axes.get(1).values[i / width]);
-            r0[i] = Interrupts.attempt(() -> base.r0(point), error -> Double.NaN);
+                model.with(axes.size() == 1 ? across : set(across, axes.get(1), i / width));
+            r0[i] = Interrupts.attempt(() -> r0(point), error -> Double.NaN);
             values[i] = function.applyAsDouble(point);
             failures[i] = Double.isNaN(values[i]) ? "The value is NaN." : "";
           } catch (Interrupts.Interrupted e) {
@@ -87,6 +107,49 @@ public final class Sweep {
           }
         });
     return new SweepResult(
-        base.model().name(), Require.given(name, "The name"), axes, values, r0, List.of(failures));
+        model.name(), Require.given(name, "The name"), axes, values, r0, List.of(failures));
+  }
+
+  /** Runs over a parameter's range, as one plot with a slider. */
+  static Plot slider(
+      Model base,
+      ParameterReference parameter,
+      double from,
+      double to,
+      State start,
+      double end,
+      String... formulas) {
+    double[] values = Require.range(from, to, FRAMES, FRAMES);
+    Plot[] frames = new Plot[FRAMES];
+    Parallel.run(
+        "Slider",
+        FRAMES,
+        i -> {
+          Model model = base.with(parameter.set(values[i]));
+          String note =
+              Interrupts.attempt(
+                  () -> model.ask(start, Sweep::prediction), error -> "R0 is not defined here.");
+          frames[i] = model.simulate(start, end).plot(formulas).note(note);
+        });
+    return Plot.slider(parameter.label(), values, List.of(frames));
+  }
+
+  private static String prediction(EquilibriumSearch search) {
+    double r0 = search.invasion().radius();
+    double[] endemic = search.endemic();
+    String level =
+        endemic == null
+            ? ""
+            : Text.number(Vectors.sum(Vectors.select(endemic, search.invasion().variables())), 3);
+    String outcome;
+    if (r0 > 1 + ROUNDING) {
+      outcome =
+          endemic == null
+              ? "an epidemic, with no endemic state after it"
+              : "the disease persists (endemic state: " + level + " infected)";
+    } else {
+      outcome = "a small outbreak dies out" + (endemic == null ? "" : "; a large one may persist");
+    }
+    return "R0 = " + Text.number(r0, 3) + ": " + outcome;
   }
 }

@@ -1,5 +1,6 @@
 package epigraph;
 
+import epigraph.internal.display.Tables;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.plot.Plot;
@@ -13,7 +14,7 @@ import tech.tablesaw.api.Table;
 public final class SweepResult implements Displayable {
   private final String title;
   private final String name;
-  private final List<Sweep.Axis> axes;
+  private final List<Sweep.Dimension> axes;
   private final double[] values;
   private final double[] r0;
   private final List<String> failures;
@@ -21,7 +22,7 @@ public final class SweepResult implements Displayable {
   SweepResult(
       String title,
       String name,
-      List<Sweep.Axis> axes,
+      List<Sweep.Dimension> axes,
       double[] values,
       double[] r0,
       List<String> failures) {
@@ -42,7 +43,7 @@ public final class SweepResult implements Displayable {
   public Table table() {
     Tables table = new Tables(title);
     int width = axes.get(0).values().length;
-    for (Sweep.Axis axis : axes) {
+    for (Sweep.Dimension axis : axes) {
       table.numbers(
           axis.label(),
           IntStream.range(0, values.length)
@@ -55,7 +56,7 @@ public final class SweepResult implements Displayable {
 
   /** A curve, or a heat map for two parameters, with the line R0 = 1. */
   public Plot plot() {
-    Sweep.Axis x = axes.get(0);
+    Sweep.Dimension x = axes.get(0);
     Plot plot;
     if (axes.size() == 2) {
       plot =

@@ -5,6 +5,7 @@ import epigraph.internal.Interrupts;
 import epigraph.internal.Limits;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.display.Tables;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.ScaledDouble;
 import epigraph.internal.linear.Sparse;
@@ -33,6 +34,7 @@ import tech.tablesaw.api.Table;
  * trees, leading towards the root. Loops, {@code w[k][k]}, are drawn but belong to no tree.
  */
 public final class TransmissionGraph implements Displayable {
+  /** Five groups have up to 125 trees for each root; six have 1,296. */
   private static final int MOST_LISTED = 5;
 
   /** More arrows than a diagram ever labels: the rest need no text. */

@@ -8,9 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import epigraph.internal.Interrupts;
+import epigraph.internal.display.Printout;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.steady.SteadyRates;
-import epigraph.internal.system.Printout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -58,18 +58,18 @@ class FormulaTest {
       double[] y = new Random(3).doubles(2 * n, 0.2, 1).toArray();
       for (String rate : RATES) {
         Model model = base(n).inflow("S", rate).build();
-        SteadyRates steady = new SteadyRates(model.system(), 0);
-        double[] rates = steady.rates(y);
+        SteadyRates steady = new SteadyRates(model.compiled(), 0);
+        double[] rates = steady.at(y).rates();
         assertArrayEquals(
             new State(model, y, 0).evaluate(rate), Arrays.copyOf(rates, n), 1e-11, rate);
-        Sparse jacobian = steady.jacobian();
+        Sparse jacobian = steady.at(y).jacobian();
         for (int j : new int[] {0, 1, n + 1}) {
           double[] up = y.clone();
           double[] down = y.clone();
           up[j] += 1e-6;
           down[j] -= 1e-6;
-          double[] high = steady.rates(up);
-          double[] low = steady.rates(down);
+          double[] high = steady.at(up).rates();
+          double[] low = steady.at(down).rates();
           for (int i = 0; i < n; i++) {
             assertEquals((high[i] - low[i]) / 2e-6, jacobian.get(i, j), 1e-6, rate);
           }
@@ -87,7 +87,7 @@ class FormulaTest {
             .parameter("a", 2)
             .infection("S", "I", "sum(j, beta[k,j] * S[k] * H(a * I[j]))")
             .build();
-    new SteadyRates(model.system(), 0).rates(new double[24]);
+    new SteadyRates(model.compiled(), 0).at(new double[24]);
     assertEquals(12, calls[0]);
   }
 
@@ -96,13 +96,13 @@ class FormulaTest {
     Model model = Fixtures.latency("gamma(mean = tau, shape = 2.5)");
     Model changed =
         model.with("tau", 5).with("m", 1).with("beta", "1, 2; 3, 4").with("beta[men,women]", 7);
-    assertSame(model.system().structure(), changed.system().structure());
+    assertSame(model.compiled().routine(), changed.compiled().routine());
     assertArrayEquals(new double[] {1, 7}, changed.matrix("beta")[0]);
     assertRelative(4.7405119901, model.r0(), 1e-10);
     assertRelative(model.r0(), model.with("delta", 0.25, 0.25).with("tau", 2, 2).r0(), 1e-14);
     assertSame(
-        model.with("delta", 1, 2).system().structure().routine().getClass(),
-        model.with("delta", 3, 4).system().structure().routine().getClass());
+        model.with("delta", 1, 2).compiled().routine().getClass(),
+        model.with("delta", 3, 4).compiled().routine().getClass());
   }
 
   private static void assertMistake(String rate, String... words) {
@@ -191,7 +191,7 @@ class FormulaTest {
 
   @Test
   void equationsShowTheSubscriptsThatTheTextImplies() {
-    String latex = new Printout(Fixtures.latency("fixed(tau)").system().structure()).latex();
+    String latex = new Printout(Fixtures.latency("fixed(tau)").resolved()).latex();
     assertTrue(
         latex.contains(
             "\\frac{dS_{k}}{dt} &= \\Lambda_{k} -S_{k} - \\sum_{j} \\frac{\\beta_{kj}\\, S_{k}\\,"

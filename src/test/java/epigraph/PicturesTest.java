@@ -3,7 +3,7 @@ package epigraph;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import epigraph.internal.formula.Typesetter;
+import epigraph.internal.expression.Typesetter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -12,7 +12,15 @@ public class EpigraphException extends RuntimeException {
 
   /** Makes an error with the whole story in its message. */
   public EpigraphException(String message) {
+    this(message, null);
+  }
+
+  /** Makes an error that keeps its cause for programs and logs. The message still stands alone. */
+  public EpigraphException(String message, Throwable cause) {
     super(message);
+    if (cause != null) {
+      initCause(cause);
+    }
     // A kernel prints every frame, and those of the internals would bury the message.
     setStackTrace(
         Arrays.stream(getStackTrace())

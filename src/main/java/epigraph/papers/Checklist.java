@@ -12,8 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
-import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -25,7 +25,7 @@ final class Checklist {
 
   private final String title;
   private final Model model;
-  private final List<Theorem.Row> rows = new ArrayList<>();
+  private final List<Theorem.Hypothesis> rows = new ArrayList<>();
   private final List<String> broken = new ArrayList<>();
   private String symbol = "R0";
   private double threshold = Double.NaN;
@@ -39,11 +39,12 @@ final class Checklist {
   }
 
   /** The theorem by the given checks, which run only if the model has the paper's form. */
-  static Theorem check(String title, Model model, Form form, Consumer<Checklist> checks) {
-    Checklist list = new Checklist(title, model);
-    list.exact("form", "the equations are the paper's", form.fault(model), "");
+  static Theorem check(String title, Model model, Form form, BiConsumer<Model, Checklist> checks) {
+    FormMatch match = form.match(model);
+    Checklist list = new Checklist(title, match.model());
+    list.exact("form", "the equations are the paper's", match.fault(), "");
     if (list.broken.isEmpty()) {
-      checks.accept(list);
+      checks.accept(list.model, list);
     }
     return list.theorem();
   }
@@ -113,7 +114,7 @@ final class Checklist {
 
   /** A row that the conclusion does not rest on. */
   void remark(String label, String statement, Status status, String detail) {
-    rows.add(new Theorem.Row(label, statement, status, detail));
+    rows.add(new Theorem.Hypothesis(label, statement, status, detail));
   }
 
   private void add(String label, String statement, String fault, Status good, String support) {

@@ -3,7 +3,7 @@ package epigraph.papers;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
-import epigraph.internal.formula.Names;
+import epigraph.internal.model.SymbolTable;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import java.math.BigDecimal;
@@ -15,7 +15,7 @@ import tech.tablesaw.api.Table;
 
 /** A paper's printed numbers beside computed ones. The verdicts come from the digits. Immutable. */
 public final class Comparison implements Displayable {
-  private record Row(String quantity, String printed, double computed, String cause) {
+  private record PrintedValue(String quantity, String printed, double computed, String cause) {
     boolean agrees() {
       BigDecimal number = parse(printed);
       double half = number.ulp().doubleValue() / 2;
@@ -28,9 +28,9 @@ public final class Comparison implements Displayable {
   }
 
   private final String title;
-  private final List<Row> rows;
+  private final List<PrintedValue> rows;
 
-  private Comparison(String title, List<Row> rows) {
+  private Comparison(String title, List<PrintedValue> rows) {
     this.title = title;
     this.rows = rows;
   }
@@ -62,13 +62,14 @@ public final class Comparison implements Displayable {
         "The quantity " + Text.quote(quantity) + " is there already. Give each its own name.");
     Require.finite(parse(Require.given(printed, "The printed value")).doubleValue(), printed);
     Require.finite(computed, "The computed value of " + quantity);
-    Row row = new Row(quantity, printed, computed, Require.given(cause, "The cause"));
+    PrintedValue row =
+        new PrintedValue(quantity, printed, computed, Require.given(cause, "The cause"));
     return new Comparison(title, Stream.concat(rows.stream(), Stream.of(row)).toList());
   }
 
   /** The names of the rows. */
   public List<String> quantities() {
-    return rows.stream().map(Row::quantity).toList();
+    return rows.stream().map(PrintedValue::quantity).toList();
   }
 
   /** Whether the computed value is within half a unit of the last printed digit. */
@@ -81,11 +82,11 @@ public final class Comparison implements Displayable {
     return row(quantity).computed;
   }
 
-  private Row row(String quantity) {
+  private PrintedValue row(String quantity) {
     return rows.stream()
         .filter(row -> row.quantity.equals(quantity))
         .findFirst()
-        .orElseThrow(() -> Names.unknown("quantity", quantity, quantities()));
+        .orElseThrow(() -> SymbolTable.unknown("quantity", quantity, quantities()));
   }
 
   /** The rows as text: quantity, printed, computed, verdict and cause. */
@@ -93,11 +94,11 @@ public final class Comparison implements Displayable {
     return Table.create(
         "",
         StringColumn.create("quantity", quantities()),
-        StringColumn.create("printed", rows.stream().map(Row::printed)),
-        StringColumn.create("computed", rows.stream().map(Row::shown)),
+        StringColumn.create("printed", rows.stream().map(PrintedValue::printed)),
+        StringColumn.create("computed", rows.stream().map(PrintedValue::shown)),
         StringColumn.create(
             "verdict", rows.stream().map(row -> row.agrees() ? "agrees to rounding" : "differs")),
-        StringColumn.create("cause", rows.stream().map(Row::cause)));
+        StringColumn.create("cause", rows.stream().map(PrintedValue::cause)));
   }
 
   private Document document() {

@@ -55,10 +55,10 @@ final class Latent {
     int n = model.groups().size();
     this.own = IntStream.range(0, n).mapToObj(own).toList();
     this.removal = IntStream.range(0, n).mapToObj(removal).toList();
-    m = model.state().evaluate(rate + " + 0 * I");
+    m = Form.inGroups(model, "I", rate);
     stages = stages(model);
     waits = model.compartments().contains("E");
-    lags = Form.mentions(model, "lag(");
+    lags = Form.lags(model, "latency");
   }
 
   /** The compartments y1, y2 and so on of a chain. */
@@ -105,7 +105,7 @@ final class Latent {
       return latencies().stream().mapToDouble(Delay::mass).toArray();
     }
     String share = stages.isEmpty() ? "Q" : "1 / (1 + delta * b)^" + stages.size();
-    return model.state().evaluate(share + " + 0 * I");
+    return Form.inGroups(model, "I", share);
   }
 
   /** The graph of β f(S*, I*), each row times its Q unless it is to be as printed. */

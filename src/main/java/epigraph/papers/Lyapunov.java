@@ -12,6 +12,9 @@ import java.util.stream.IntStream;
 
 /** The parts that the papers' Lyapunov functions share. */
 final class Lyapunov {
+  /** Points in each panel, which spans a factor of e: exact to rounding for a smooth function. */
+  private static final int GAUSS_POINTS = 10;
+
   /** A matrix by its entries. */
   interface Entries {
     double at(int k, int j);
@@ -49,7 +52,7 @@ final class Lyapunov {
         };
     double sum = 0;
     for (int panel = 0; panel < panels; panel++) {
-      sum += Gauss.of(10).integrate(integrand, panel, panel + 1);
+      sum += Gauss.of(GAUSS_POINTS).integrate(integrand, panel, panel + 1);
     }
     return sum * span / panels;
   }
@@ -89,5 +92,11 @@ final class Lyapunov {
       }
     }
     return state;
+  }
+
+  /** G(I) in each group of a state. */
+  static double[] infectivities(Model model, State state) {
+    double[] i = state.values("I");
+    return vector(i.length, k -> model.function("G", k).applyAsDouble(i[k]));
   }
 }

@@ -23,6 +23,9 @@ final class MemoryIntegrals {
     double of(double[] s, double[] i);
   }
 
+  /** A law is told by its survival at so many ages, evenly spaced up to three times its mean. */
+  private static final int AGES = 24;
+
   private record Share(Delay delay, List<Term> terms) {}
 
   private final Trajectory run;
@@ -40,7 +43,7 @@ final class MemoryIntegrals {
     double mean = delay.mass() > 0 ? delay.mean() : 0;
     return DoubleStream.concat(
             DoubleStream.of(mean),
-            IntStream.range(0, 24).mapToDouble(i -> delay.survival(mean * i / 8)))
+            IntStream.range(0, AGES).mapToDouble(i -> delay.survival(3 * mean * i / AGES)))
         .boxed()
         .toList();
   }

@@ -7,6 +7,7 @@ import epigraph.State;
 import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
 import epigraph.internal.Require;
+import epigraph.internal.model.Draft;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,10 +21,7 @@ import java.util.Optional;
 public final class Muroya {
   private static final String RELAPSE = "gamma * lag(I, p, mu3)";
   private static final Form FORM =
-      new Form(
-          "Muroya",
-          model -> List.of(builder(1), reducedBuilder(1), foldedBuilder(1)),
-          List.of("G"));
+      new Form("Muroya", model -> List.of(builder(1), reducedBuilder(1), foldedBuilder(1)));
 
   private Muroya() {}
 
@@ -56,7 +54,7 @@ public final class Muroya {
 
   /** System (1.4) for so many patches. */
   public static ModelBuilder builder(int patches) {
-    return builder(Form.numbered(patches));
+    return builder(Draft.numbered(patches));
   }
 
   /** System (1.4). R may turn negative in it, since those who have left a patch relapse there. */
@@ -74,7 +72,7 @@ public final class Muroya {
 
   /** System (1.5) for so many patches. */
   public static ModelBuilder reducedBuilder(int patches) {
-    return reducedBuilder(Form.numbered(patches));
+    return reducedBuilder(Draft.numbered(patches));
   }
 
   /** System (1.5), which leaves R out. */
@@ -86,7 +84,7 @@ public final class Muroya {
 
   /** System (1.6) for so many patches. */
   public static ModelBuilder foldedBuilder(int patches) {
-    return foldedBuilder(Form.numbered(patches));
+    return foldedBuilder(Draft.numbered(patches));
   }
 
   /**
@@ -143,7 +141,7 @@ public final class Muroya {
   /** Theorem 1.1 with its conditions, and Corollaries 1.2, 5.3 and 5.4, for any of the systems. */
   public static Theorem theorem(Model model) {
     return Checklist.check(
-        "Muroya's Theorem 1.1", model, FORM, list -> new PatchChecks(model, list).check());
+        "Muroya's Theorem 1.1", model, FORM, (named, list) -> new PatchChecks(named, list).check());
   }
 
   /** A vector u that meets (1.16), with sum 1, or nothing if there is none. */
@@ -157,7 +155,7 @@ public final class Muroya {
     if (patches.threshold() <= 1 + Checklist.ROUNDING) {
       return Optional.empty();
     }
-    return Optional.of(patches.graph().treeWeights()).filter(v -> patches.overdrawn(v) < 0);
+    return Optional.of(patches.graph().treeWeights()).filter(v -> patches.firstFailure(v) < 0);
   }
 
   /**

@@ -21,6 +21,17 @@ final class PatchChecks {
   private static final String ORDERED =
       "the rates of S and of I are ordered as in (5.12) or (5.13)";
 
+  /**
+   * A law whose survival is above this just before its end was cut off there, and did not fade out.
+   */
+  private static final double LAST_MASS = 1e-11;
+
+  /** "Just before" a law's end, as a share of it. */
+  private static final double NEAR_END = 0.99;
+
+  /** Two rates that differ by less than this share are equal, and so in either order. */
+  private static final double ROUNDING = 1e-12;
+
   private final Model model;
   private final Checklist list;
   private final List<String> names;
@@ -106,7 +117,7 @@ final class PatchChecks {
   private String bounded(String name, int k, int j) {
     Delay delay = model.delay(name, k, j);
     double end = Curve.root(u -> delay.survival(u) > 0 ? 1 : -1);
-    return Double.isNaN(end) || delay.survival(0.99 * end) > 1e-11
+    return Double.isNaN(end) || delay.survival(NEAR_END * end) > LAST_MASS
         ? null
         : "the tail of "
             + name
@@ -175,7 +186,7 @@ final class PatchChecks {
       return;
     }
     double[] v = graph.treeWeights();
-    int k = patches.overdrawn(v);
+    int k = patches.firstFailure(v);
     list.exact(
         "1.17",
         ENDEMIC,
@@ -216,6 +227,6 @@ final class PatchChecks {
   }
 
   private static boolean inOrder(double a, double b, int sign) {
-    return sign * (a - b) >= -1e-12 * Math.max(a, b);
+    return sign * (a - b) >= -ROUNDING * Math.max(a, b);
   }
 }

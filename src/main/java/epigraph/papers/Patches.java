@@ -21,7 +21,18 @@ import java.util.stream.IntStream;
 
 /** Any of Muroya's systems read as (1.6): its threshold, its weights and its functionals. */
 final class Patches {
+  /**
+   * Policy iteration ends in a few rounds; this only guards against rounding that makes it cycle.
+   */
   private static final int MOST_POLICIES = 1000;
+
+  /** A weight above this comes from a matrix whose radius is 1 to rounding, and proves nothing. */
+  private static final double LARGEST_WEIGHT = 1e12;
+
+  /**
+   * The chosen row gives u - 1. The other is worse only by this margin, so that ties do not cycle.
+   */
+  private static final double MARGIN = 0.5;
 
   private final Model model;
   private final int count;
@@ -51,7 +62,7 @@ final class Patches {
 
   /** Whether relapse is a flow of its own, as in (1.4) and (1.5). */
   static boolean relapses(Model model) {
-    return Form.mentions(model, "mu3");
+    return Form.lags(model, "p");
   }
 
   private Delay relapse(int k) {
@@ -86,25 +97,25 @@ final class Patches {
   Lyapunov.Entries gains(State rest) {
     double[] s = rest.values("S");
     double[] i = rest.values("I");
-    double[] g = rest.evaluate("G(I) + 0 * I");
+    double[] g = Lyapunov.infectivities(model, rest);
     return (k, j) -> beta[k][j] * s[k] * (i[j] > 0 ? g[j] / i[j] : 1) + travelI(k, j);
   }
 
   /** The matrix whose row k, times u, is what (1.16) takes from u[k]. */
-  private Sparse charges(Lyapunov.Entries gains, double[] leaving) {
+  private Sparse rateRatios(Lyapunov.Entries gains, double[] leaving) {
     for (int k = 0; k < count; k++) {
       Require.positive(leaving[k], "The rate of leaving the patch " + model.groups().get(k));
     }
     return Sparse.of(Lyapunov.matrix(count, (k, j) -> gains.at(j, k) / leaving[k]));
   }
 
-  private Sparse infectionCharges() {
-    return charges(gains(model.diseaseFreeState()), leavingI);
+  private Sparse infectionRatios() {
+    return rateRatios(gains(model.diseaseFreeState()), leavingI);
   }
 
   /** (1.13), as the largest radius of the matrix's irreducible blocks. */
   double threshold() {
-    Sparse matrix = infectionCharges();
+    Sparse matrix = infectionRatios();
     return Graphs.components(matrix).stream()
         .mapToDouble(
             block -> Perron.of(matrix.select(block, block), Sparse.identity(block.length)).radius())
@@ -113,7 +124,7 @@ final class Patches {
   }
 
   double[] perronWeights() {
-    return Perron.vector(infectionCharges(), threshold());
+    return Perron.vector(infectionRatios(), threshold());
   }
 
   /**
@@ -123,7 +134,7 @@ final class Patches {
    * u = 1 + T u has no positive solution.
    */
   Optional<double[]> diseaseFreeWeights() {
-    Sparse[] choices = {infectionCharges(), charges(this::travelS, leavingS)};
+    Sparse[] choices = {infectionRatios(), rateRatios(this::travelS, leavingS)};
     int[] policy = new int[count];
     for (int round = 0; round < MOST_POLICIES; round++) {
       Interrupts.check();
@@ -134,11 +145,11 @@ final class Patches {
       }
       Lu lu = Lu.onDiagonal(Sparse.identity(count).plus(-1, rows.build()));
       double[] u = lu.singular() ? new double[count] : lu.solve(Lyapunov.vector(count, k -> 1));
-      if (!Arrays.stream(u).allMatch(entry -> entry > 0 && entry < 1e12)) {
+      if (!Arrays.stream(u).allMatch(entry -> entry > 0 && entry < LARGEST_WEIGHT)) {
         return Optional.empty();
       }
-      double[][] charged = {choices[0].times(u), choices[1].times(u)};
-      int[] worse = Vectors.where(count, k -> charged[1 - policy[k]][k] > u[k] - 0.5);
+      double[][] products = {choices[0].times(u), choices[1].times(u)};
+      int[] worse = Vectors.where(count, k -> products[1 - policy[k]][k] > u[k] - MARGIN);
       if (worse.length == 0) {
         double total = Vectors.sum(u);
         return Optional.of(Lyapunov.vector(count, k -> u[k] / total));
@@ -163,7 +174,7 @@ final class Patches {
   }
 
   /** The first patch in which (1.19) fails, or -1. */
-  int overdrawn(double[] v) {
+  int firstFailure(double[] v) {
     return IntStream.range(0, count)
         .filter(k -> balance(v, k) < -Checklist.ROUNDING * v[k] * leavingS[k])
         .findFirst()

@@ -10,6 +10,7 @@ import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.Draft;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,9 @@ import java.util.stream.IntStream;
  * is called {@code latency}. The builders' default values are ours.
  */
 public final class Song {
+  /** Each stage is a compartment and a flow; a longer chain is better given as a law. */
   private static final int MOST_STAGES = 200;
+
   private static final String INCIDENCE = "sum(j, beta[k,j] * f[k,j](S[k], I[j]))";
   private static final String REMOVAL = "(delta + epsilon + gamma)";
   private static final Form FORM =
@@ -30,8 +33,7 @@ public final class Song {
           model -> {
             int shape = Math.max(1, Math.min(MOST_STAGES, Latent.stages(model).size()));
             return List.of(builder(1), limitBuilder(1), odeBuilder(1), chainBuilder(1, shape));
-          },
-          List.of("phi", "f", "h", "l"));
+          });
 
   private Song() {}
 
@@ -58,7 +60,7 @@ public final class Song {
 
   /** System (1.5) for so many groups. */
   public static ModelBuilder builder(int groups) {
-    return builder(Form.numbered(groups));
+    return builder(Draft.numbered(groups));
   }
 
   /** System (1.5), whose S and I are (1.6). Those in E at the start have just been infected. */
@@ -80,7 +82,7 @@ public final class Song {
 
   /** System (2.1) for so many groups. */
   public static ModelBuilder limitBuilder(int groups) {
-    return limitBuilder(Form.numbered(groups));
+    return limitBuilder(Draft.numbered(groups));
   }
 
   /** The limiting system (2.1), in S and I, which remembers infections before the start. */
@@ -93,7 +95,7 @@ public final class Song {
 
   /** System (3.2) for so many groups. */
   public static ModelBuilder chainBuilder(int groups, int shape) {
-    return chainBuilder(Form.numbered(groups), shape);
+    return chainBuilder(Draft.numbered(groups), shape);
   }
 
   /**
@@ -122,7 +124,7 @@ public final class Song {
 
   /** System (4.1) for so many groups. */
   public static ModelBuilder odeBuilder(int groups) {
-    return odeBuilder(Form.numbered(groups));
+    return odeBuilder(Draft.numbered(groups));
   }
 
   /** System (4.1), without memory: the share Q of the infected is infectious at once. */
@@ -265,7 +267,7 @@ public final class Song {
         "Song's Theorems 2.1 and 2.2",
         model,
         FORM,
-        list -> new LatentChecks(latent(model), list).song());
+        (named, list) -> new LatentChecks(latent(named), list).song());
   }
 
   /** The graph of Q β f(S*, I*): the infectives in group k that group j causes. */

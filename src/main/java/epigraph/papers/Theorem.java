@@ -2,7 +2,7 @@ package epigraph.papers;
 
 import epigraph.State;
 import epigraph.internal.Require;
-import epigraph.internal.formula.Names;
+import epigraph.internal.model.SymbolTable;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import java.util.List;
@@ -31,14 +31,14 @@ public final class Theorem implements Displayable {
     NOT_CHECKABLE
   }
 
-  record Row(String label, String statement, Status status, String detail) {}
+  record Hypothesis(String label, String statement, Status status, String detail) {}
 
   private final String title;
-  private final List<Row> rows;
+  private final List<Hypothesis> rows;
   private final String conclusion;
   private final State prediction;
 
-  Theorem(String title, List<Row> rows, String conclusion, State prediction) {
+  Theorem(String title, List<Hypothesis> rows, String conclusion, State prediction) {
     this.title = title;
     this.rows = List.copyOf(rows);
     this.conclusion = conclusion;
@@ -47,7 +47,7 @@ public final class Theorem implements Displayable {
 
   /** The hypotheses' labels, such as "form", "A3", "1.16" or "irreducible". */
   public List<String> labels() {
-    return rows.stream().map(Row::label).toList();
+    return rows.stream().map(Hypothesis::label).toList();
   }
 
   /** The status of a hypothesis. Its label may stand in parentheses. */
@@ -60,12 +60,12 @@ public final class Theorem implements Displayable {
     return row(label).detail;
   }
 
-  private Row row(String label) {
+  private Hypothesis row(String label) {
     String bare = Require.given(label, "The label").replaceAll("[()]", "");
     return rows.stream()
         .filter(row -> row.label.equals(bare))
         .findFirst()
-        .orElseThrow(() -> Names.unknown("hypothesis", label, labels()));
+        .orElseThrow(() -> SymbolTable.unknown("hypothesis", label, labels()));
   }
 
   /** The state that attracts the runs, or nothing if the theorem is silent. */
@@ -83,11 +83,11 @@ public final class Theorem implements Displayable {
     return Table.create(
         "",
         StringColumn.create("hypothesis", labels()),
-        StringColumn.create("asks", rows.stream().map(Row::statement)),
+        StringColumn.create("asks", rows.stream().map(Hypothesis::statement)),
         StringColumn.create(
             "status",
             rows.stream().map(row -> row.status.name().toLowerCase(Locale.ROOT).replace('_', ' '))),
-        StringColumn.create("detail", rows.stream().map(Row::detail)));
+        StringColumn.create("detail", rows.stream().map(Hypothesis::detail)));
   }
 
   private Document document() {

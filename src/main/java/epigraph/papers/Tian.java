@@ -6,6 +6,7 @@ import epigraph.Series;
 import epigraph.State;
 import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
+import epigraph.internal.model.Draft;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
  */
 public final class Tian {
   private static final Form FORM =
-      new Form("Tian", model -> List.of(builder(1), reducedBuilder(1)), List.of("phi", "G"));
+      new Form("Tian", model -> List.of(builder(1), reducedBuilder(1)));
 
   private Tian() {}
 
@@ -49,7 +50,7 @@ public final class Tian {
 
   /** System (1) for so many groups. */
   public static ModelBuilder builder(int groups) {
-    return builder(Form.numbered(groups));
+    return builder(Draft.numbered(groups));
   }
 
   /** System (1), in which I dies at the rate d + mu and recovers into R at the rate gamma. */
@@ -65,7 +66,7 @@ public final class Tian {
 
   /** System (2) for so many groups. */
   public static ModelBuilder reducedBuilder(int groups) {
-    return reducedBuilder(Form.numbered(groups));
+    return reducedBuilder(Draft.numbered(groups));
   }
 
   /** System (2), which leaves R out and removes I at the rate m. */
@@ -138,7 +139,7 @@ public final class Tian {
 
   /** Theorems 3.1 and 3.2, with (A1) to (A4), for a model of either system. */
   public static Theorem theorem(Model model) {
-    return Checklist.check("Tian's Theorems 3.1 and 3.2", model, FORM, list -> check(model, list));
+    return Checklist.check("Tian's Theorems 3.1 and 3.2", model, FORM, Tian::check);
   }
 
   private static void check(Model model, Checklist list) {
@@ -194,13 +195,14 @@ public final class Tian {
   }
 
   /** The graph of the new infections in group k that group j causes at the endemic state. */
-  public static TransmissionGraph graph(Model model) {
-    State rest = Lyapunov.endemic(FORM.require(model));
+  public static TransmissionGraph graph(Model given) {
+    Model model = FORM.require(given);
+    State rest = Lyapunov.endemic(model);
     double[][] beta1 = model.matrix("beta1");
     double[][] beta2 = model.matrix("beta2");
     double[] s1 = rest.values("S1");
     double[] s2 = rest.values("S2");
-    double[] g = rest.evaluate("G(I) + 0 * I");
+    double[] g = Lyapunov.infectivities(model, rest);
     return Lyapunov.graph(
         model.groups(), (k, j) -> (beta1[k][j] * s1[k] + beta2[k][j] * s2[k]) * g[j]);
   }
@@ -222,7 +224,7 @@ public final class Tian {
     // ω η / (m (d + η)) is a left Perron vector of F V⁻¹, since ω is one of V⁻¹ F.
     double[] weights = model.nextGeneration().leftVector();
     String removal = model.compartments().contains("R") ? "d + mu + gamma" : "m";
-    double[] m = model.state().evaluate(removal + " + 0 * I");
+    double[] m = Form.inGroups(model, "I", removal);
     double total = Lyapunov.sum(weights, k -> m[k] * worth[k]);
     return run.series(
         "L",

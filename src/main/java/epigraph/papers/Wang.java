@@ -8,6 +8,7 @@ import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
+import epigraph.internal.model.Draft;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
@@ -19,8 +20,7 @@ import java.util.function.DoubleBinaryOperator;
  */
 public final class Wang {
   private static final String INCIDENCE = "sum(j, f[k,j](S[k], I[j]) * I[j])";
-  private static final Form FORM =
-      new Form("Wang", model -> List.of(builder(1), limitBuilder(1)), List.of("phi", "f"));
+  private static final Form FORM = new Form("Wang", model -> List.of(builder(1), limitBuilder(1)));
 
   private Wang() {}
 
@@ -45,7 +45,7 @@ public final class Wang {
 
   /** System (6) for so many groups. */
   public static ModelBuilder builder(int groups) {
-    return builder(Form.numbered(groups));
+    return builder(Draft.numbered(groups));
   }
 
   /** System (6), whose S and I are (7). Those in E at the start have just been infected. */
@@ -62,7 +62,7 @@ public final class Wang {
 
   /** System (12) for so many groups. */
   public static ModelBuilder limitBuilder(int groups) {
-    return limitBuilder(Form.numbered(groups));
+    return limitBuilder(Draft.numbered(groups));
   }
 
   /** The limiting system (12), in S and I, which remembers infections before the start. */
@@ -128,7 +128,7 @@ public final class Wang {
         "Wang's Theorems 2 and 3",
         model,
         FORM,
-        list -> new LatentChecks(latent(model), list).wang());
+        (named, list) -> new LatentChecks(latent(named), list).wang());
   }
 
   /** The graph of Q f(S*, I*) I*, as in (33): the infectives in group k that group j causes. */

@@ -8,8 +8,9 @@ import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
 import epigraph.internal.Text;
 import epigraph.internal.linear.Vectors;
-import java.util.Arrays;
+import epigraph.internal.model.Draft;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Xue, Yuan and Liu (2014): n susceptible groups feed m exposed and infectious groups. We had the
@@ -17,13 +18,13 @@ import java.util.List;
  * values and both Lyapunov functions are ours.
  */
 public final class Xue {
-  private static final Form FORM = new Form("Xue", model -> List.of(builder(1, 1)), List.of());
+  private static final Form FORM = new Form("Xue", model -> List.of(builder(1, 2)));
 
   private Xue() {}
 
   /** System (1) for n susceptible and m infected groups. */
   public static ModelBuilder builder(int n, int m) {
-    return builder(Form.numbered(n), Form.numbered(m));
+    return builder(Draft.numbered(n), Draft.numbered(m));
   }
 
   /** System (1) with (2). The entry q[i,j] is the share of the infected from i who enter j. */
@@ -82,29 +83,26 @@ public final class Xue {
     return ourEndemicCase().state().with("S", 2500, 1000, 800).with("I", 1);
   }
 
-  /** A formula's value in each group of a compartment. */
-  private static double[] each(Model model, String compartment, String formula) {
-    return model.state().evaluate("0 * " + compartment + " + " + formula);
-  }
-
   /** q in full, even if it is one number. */
   private static double[][] shares(Model model) {
     double[][] q = model.matrix("q");
+    int n = model.groups("S").size();
     int m = model.groups("I").size();
-    return Arrays.stream(q)
-        .map(row -> row.length == m ? row : Lyapunov.vector(m, j -> row[0]))
+    boolean full = Form.resolved(model).values("q").rank() == 2;
+    return IntStream.range(0, n)
+        .mapToObj(i -> Lyapunov.vector(m, j -> full ? q[i][j] : q[0][0]))
         .toArray(double[][]::new);
   }
 
   /** The threshold result that the abstract states, with the conditions that follow system (1). */
   public static Theorem theorem(Model model) {
-    return Checklist.check("Xue's threshold theorem", model, FORM, list -> check(model, list));
+    return Checklist.check("Xue's threshold theorem", model, FORM, Xue::check);
   }
 
   private static void check(Model model, Checklist list) {
     double[][] q = shares(model);
-    double[] alpha = each(model, "S", "alpha");
-    double recruited = Vectors.sum(each(model, "S", "r"));
+    double[] alpha = Form.inGroups(model, "S", "alpha");
+    double recruited = Vectors.sum(Form.inGroups(model, "S", "r"));
     List<String> infected = model.groups("I");
     list.exact(
         "signs",
@@ -162,8 +160,8 @@ public final class Xue {
   private static Series lyapunov(Trajectory run, String name, State rest) {
     Model model = run.model();
     double[][] q = shares(model);
-    double[] ofI = each(model, "I", "beta / kappa");
-    double[] ofE = each(model, "I", "beta / kappa * gamma / (d + gamma)");
+    double[] ofI = Form.inGroups(model, "I", "beta / kappa");
+    double[] ofE = Form.inGroups(model, "I", "beta / kappa * gamma / (d + gamma)");
     double[] ofS = Lyapunov.vector(q.length, i -> Lyapunov.sum(ofE, j -> q[i][j]));
     return run.series(
         name,

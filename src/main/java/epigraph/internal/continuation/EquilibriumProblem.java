@@ -3,12 +3,13 @@ package epigraph.internal.continuation;
 import epigraph.internal.Interrupts;
 import epigraph.internal.equilibrium.EquilibriumSearch;
 import epigraph.internal.equilibrium.Newton;
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Lu;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.spectrum.Spectrum;
 import epigraph.internal.steady.EquilibriumEquations;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
@@ -42,8 +43,8 @@ final class EquilibriumProblem {
     this.seed = seed;
     n = seed.length - 1;
     SteadyRates steady = range.models.apply(seed[n]);
-    infected = steady.structure().mark(Compartment::infected);
-    signed = steady.structure().mark(Compartment::signed);
+    infected = steady.model().mark(Compartment::infected);
+    signed = steady.model().mark(Compartment::signed);
     active = Vectors.where(n, i -> seed[i] > 0 || !infected[i]);
     diseaseFree = Arrays.stream(active).noneMatch(i -> infected[i]);
   }
@@ -102,8 +103,9 @@ final class EquilibriumProblem {
     for (int iteration = 0; iteration < MOST_STEPS && admits(x); iteration++) {
       Interrupts.check();
       EquilibriumEquations balance = balance(x[n]);
-      double[] residual = balance.residual(state(x));
-      Lu lu = bordered(balance, x, residual, normal);
+      SteadyPoint at = balance.steady().at(state(x));
+      double[] residual = balance.residual(at);
+      Lu lu = bordered(balance, at, x, normal);
       if (lu.singular()) {
         return null;
       }
@@ -137,7 +139,7 @@ final class EquilibriumProblem {
         Interrupts.attempt(
             () -> {
               EquilibriumEquations balance = balance(x[n]);
-              return bordered(balance, x, balance.residual(state(x)), normal);
+              return bordered(balance, balance.steady().at(state(x)), x, normal);
             },
             error -> null);
     if (lu == null || lu.singular()) {
@@ -161,15 +163,16 @@ final class EquilibriumProblem {
   }
 
   /** The Jacobian, with a column for the parameter, by a difference, and the normal as a row. */
-  private Lu bordered(
-      EquilibriumEquations balance, double[] x, double[] residual, double[] normal) {
+  private Lu bordered(EquilibriumEquations balance, SteadyPoint at, double[] x, double[] normal) {
+    double[] residual = balance.residual(at);
     boolean[] deflated = infected.clone();
     balance.totals().forEach(total -> deflated[total.row()] = false);
-    Sparse jacobian = Newton.matrix(balance.jacobian(), active, deflated, residual, state(x));
+    Sparse jacobian = Newton.matrix(balance.jacobian(at), active, deflated, residual, state(x));
     double width = range.high - range.low;
     double h = Math.min(1e-3 * width, Math.max(1e-7 * Math.abs(x[n]), 1e-10 * width));
     double beside = x[n] + (x[n] - range.low < width / 2 ? h : -h);
-    double[] moved = balance(beside).residual(state(x));
+    EquilibriumEquations shifted = balance(beside);
+    double[] moved = shifted.residual(shifted.steady().at(state(x)));
     int m = active.length;
     Sparse.Builder result = new Sparse.Builder(m + 1, m + 1);
     for (int a = 0; a < m; a++) {
@@ -188,8 +191,7 @@ final class EquilibriumProblem {
   double[] invaders(double[] x) {
     int[] empty = Vectors.where(n, i -> infected[i] && x[i] == 0);
     SteadyRates steady = range.models.apply(x[n]);
-    steady.rates(state(x));
-    Sparse block = steady.jacobian().select(empty, empty);
+    Sparse block = steady.at(state(x)).jacobian().select(empty, empty);
     Sparse.Builder shifted = new Sparse.Builder(empty.length, empty.length);
     for (int e = 0; e < empty.length; e++) {
       shifted.addRow(block, e, -1);

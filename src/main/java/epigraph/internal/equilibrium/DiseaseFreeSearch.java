@@ -4,13 +4,13 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.solve.Counter;
 import epigraph.internal.solve.Problem;
 import epigraph.internal.solve.Simulation;
 import epigraph.internal.steady.ConservedTotals;
 import epigraph.internal.steady.EquilibriumEquations;
 import epigraph.internal.steady.SteadyRates;
-import epigraph.internal.system.Structure;
 import java.util.Arrays;
 import java.util.List;
 
@@ -26,8 +26,8 @@ final class DiseaseFreeSearch {
 
   /** For a model that needs no totals. Throws if it has no such state, or many. */
   static double[] open(SteadyRates steady) {
-    Structure structure = steady.structure();
-    boolean[] susceptible = structure.mark(structure::isSusceptible);
+    ResolvedModel model = steady.model();
+    boolean[] susceptible = model.mark(model::isSusceptible);
     int[] sources = Vectors.where(susceptible.length, i -> susceptible[i]);
     boolean rests = false;
     for (double size : SIZES) {
@@ -38,10 +38,10 @@ final class DiseaseFreeSearch {
       for (int i = 0; i < healthy.totals().size(); i++) {
         int[] members = healthy.totals().get(i).members();
         if (members.length > 1
-            || structure.flows().stream().anyMatch(f -> f.from() == structure.owner(members[0]))) {
+            || model.transitions().stream().anyMatch(f -> f.from() == model.owner(members[0]))) {
           throw new EpigraphException(
               "The population is closed: without disease, %s can rest at any size. Give a state that fixes the totals, as in r0(state) or endemicEquilibrium(state)."
-                  .formatted(structure.label(members[0])));
+                  .formatted(model.label(members[0])));
         }
         start[members[0]] = 0;
         healthy.targets()[i] = 0;
@@ -74,7 +74,7 @@ final class DiseaseFreeSearch {
 
   private static double[] solve(EquilibriumEquations healthy, double[] start) {
     SteadyRates steady = healthy.steady();
-    steady.finiteRates(start);
+    steady.at(start).finite();
     // Linear rates are solved at once. Others may have several zeros, and a run picks the stable
     // one.
     double[] found = Newton.solve(healthy, start, 3);
@@ -96,8 +96,7 @@ final class DiseaseFreeSearch {
     if (empty.length == 0) {
       return empty;
     }
-    steady.rates(y);
-    Sparse jacobian = steady.jacobian();
+    Sparse jacobian = steady.at(y).jacobian();
     return Arrays.stream(empty).filter(i -> jacobian.get(i, i) > 0).toArray();
   }
 
@@ -105,7 +104,7 @@ final class DiseaseFreeSearch {
   private static double[] cured(EquilibriumEquations whole, double[] state) {
     SteadyRates steady = whole.steady();
     double[] y = steady.withoutInfected(state);
-    boolean[] susceptible = steady.structure().mark(steady.structure()::isSusceptible);
+    boolean[] susceptible = steady.model().mark(steady.model()::isSusceptible);
     for (int i = 0; i < whole.totals().size(); i++) {
       List<ConservedTotals.Total> one = List.of(whole.totals().get(i));
       int home =
@@ -114,12 +113,12 @@ final class DiseaseFreeSearch {
               .findFirst()
               .orElse(one.get(0).row());
       if (!steady.isInfected(home)) {
-        double before = ConservedTotals.values(one, steady, y)[0];
+        double before = ConservedTotals.values(one, steady.at(y))[0];
         double missing = whole.targets()[i] - before;
         y[home] += missing;
         // Where some of the newcomers are in transit, the total rises by more than they number.
         double gain =
-            missing == 0 ? 1 : (ConservedTotals.values(one, steady, y)[0] - before) / missing;
+            missing == 0 ? 1 : (ConservedTotals.values(one, steady.at(y))[0] - before) / missing;
         y[home] += gain > 1 + 1e-9 ? missing / gain - missing : 0;
       }
     }
@@ -128,7 +127,7 @@ final class DiseaseFreeSearch {
 
   /** The end of a rough run, or null if the run fails. */
   static double[] settle(SteadyRates steady, double[] start, double horizon) {
-    Problem problem = new Problem(steady.equations(), start, null, horizon, 1e-3, Counter.NONE);
+    Problem problem = new Problem(steady.compiled(), start, null, horizon, 1e-3, Counter.NONE);
     return Interrupts.attempt(() -> Simulation.solve(problem).at(horizon), error -> null);
   }
 }

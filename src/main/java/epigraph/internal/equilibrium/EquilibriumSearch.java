@@ -5,6 +5,7 @@ import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.steady.ConservedTotals;
 import epigraph.internal.steady.EquilibriumEquations;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.ArrayList;
@@ -60,14 +61,14 @@ public final class EquilibriumSearch {
     if (imported >= 0) {
       throw new EpigraphException(
           "There is no disease-free state: "
-              + steady.structure().label(imported)
+              + steady.model().label(imported)
               + " fills even when no one is infected. Set that inflow to zero.");
     }
     return uninfected().clone();
   }
 
   private int imported() {
-    double[] rates = steady.finiteRates(uninfected());
+    double[] rates = steady.at(uninfected()).finite().rates();
     int[] filling = Vectors.where(rates.length, i -> steady.isInfected(i) && rates[i] != 0);
     return filling.length == 0 ? -1 : filling[0];
   }
@@ -166,8 +167,9 @@ public final class EquilibriumSearch {
 
   /** Whether the infected variables that were held at zero do stay there. */
   private boolean staysFree(double[] y) {
-    double[] rates = steady.rates(y);
-    double noise = 1e-14 * Vectors.norm(steady.traffic());
+    SteadyPoint point = steady.at(y);
+    double[] rates = point.rates();
+    double noise = 1e-14 * Vectors.norm(point.grossFlows());
     return Vectors.where(y.length, i -> steady.isInfected(i) && y[i] == 0 && rates[i] > noise)
             .length
         == 0;
@@ -237,7 +239,7 @@ public final class EquilibriumSearch {
   private double[] guess(boolean[] support, double prevalence) {
     int[] variables = invasion.variables();
     Sparse f = invasion.f();
-    double[] rates = steady.rates(uninfected());
+    double[] rates = steady.at(uninfected()).rates();
     double[] entering = new double[variables.length];
     for (int i = 0; i < entering.length; i++) {
       for (int q = f.start()[i]; support[i] && q < f.start()[i + 1]; q++) {

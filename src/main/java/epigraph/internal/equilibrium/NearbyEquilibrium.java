@@ -2,11 +2,13 @@ package epigraph.internal.equilibrium;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
+import epigraph.internal.compile.Channel;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.FlowKind;
 import epigraph.internal.steady.EquilibriumEquations;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
-import epigraph.internal.system.Channel;
 import java.util.Arrays;
 import java.util.List;
 
@@ -19,7 +21,7 @@ public final class NearbyEquilibrium {
 
   /** The equilibrium beside a state, with its totals. Throws if there is none. */
   public static double[] equilibrium(SteadyRates steady, double[] state) {
-    double[] y = withPassers(steady, state);
+    double[] y = withInstantWaitsFilled(steady, state);
     if (rests(steady, y)) {
       return y;
     }
@@ -43,35 +45,40 @@ public final class NearbyEquilibrium {
         return found;
       }
     }
-    double[] rates = steady.finiteRates(y);
+    double[] rates = steady.at(y).finite().rates();
     double largest = Vectors.norm(rates);
     int worst = Vectors.where(y.length, i -> Math.abs(rates[i]) == largest)[0];
     throw new EpigraphException(
         "The state is no equilibrium: %s changes by %s in a unit of time. Give diseaseFreeState(), endemicEquilibrium(), one of equilibria(), or the end of a longer run."
-            .formatted(steady.structure().label(worst), Text.number(rates[worst])));
+            .formatted(steady.model().label(worst), Text.number(rates[worst])));
   }
 
-  /** A run leaves a waiting of zero empty, while the steady rates need its trace of people. */
-  private static double[] withPassers(SteadyRates steady, double[] state) {
+  /**
+   * A waiting whose delay is zero is empty in a run. The steady rates carry the flow through it
+   * only if it holds its inflow times {@link SteadyRates#SHORTEST_STAY}, so this puts that in.
+   */
+  private static double[] withInstantWaitsFilled(SteadyRates steady, double[] state) {
     double[] y = state.clone();
     List<Channel> instant =
-        steady.equations().channels().stream()
+        steady.compiled().channels().stream()
             .filter(c -> c.waits() && c.kernel().law().mean() == 0)
             .toList();
-    for (int pass = 0; !instant.isEmpty() && pass < steady.structure().waits().size(); pass++) {
-      steady.rates(y);
-      instant.forEach(
-          c -> y[c.from()] = SteadyRates.SHORTEST_STAY * steady.evaluator().get(c.input()));
+    for (int pass = 0;
+        !instant.isEmpty() && pass < steady.model().transitions(FlowKind.WAITING).size();
+        pass++) {
+      SteadyPoint point = steady.at(y);
+      instant.forEach(c -> y[c.from()] = SteadyRates.SHORTEST_STAY * point.value(c.input()));
     }
     return y;
   }
 
   /** Whether each variable's flows cancel to rounding. */
   static boolean rests(SteadyRates steady, double[] y) {
-    double[] rates = steady.rates(y);
-    double[] traffic = steady.traffic();
+    SteadyPoint point = steady.at(y);
+    double[] rates = point.rates();
+    double[] traffic = point.grossFlows();
     // A flow such as "Lambda - S" cancels within itself, which only its slope shows.
-    Sparse jacobian = steady.jacobian();
+    Sparse jacobian = point.jacobian();
     double largest = Vectors.norm(y);
     for (int i = 0; i < y.length; i++) {
       double own = Math.abs(jacobian.get(i, i)) * (steady.isInfected(i) ? y[i] : largest);

@@ -1,11 +1,12 @@
 package epigraph.internal.equilibrium;
 
 import epigraph.internal.Interrupts;
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Lu;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.steady.EquilibriumEquations;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 
 /**
@@ -26,8 +27,8 @@ public final class Newton {
     SteadyRates steady = balance.steady();
     double[] y = guess.clone();
     int[] active = Vectors.where(y.length, i -> y[i] > 0 || !steady.isInfected(i));
-    boolean[] deflated = steady.structure().mark(Compartment::infected);
-    boolean[] signed = steady.structure().mark(Compartment::signed);
+    boolean[] deflated = steady.model().mark(Compartment::infected);
+    boolean[] signed = steady.model().mark(Compartment::signed);
     balance.totals().forEach(total -> deflated[total.row()] = false);
     boolean endemic = infected(steady, y) > 0;
     double[] sizes = new double[active.length];
@@ -36,7 +37,8 @@ public final class Newton {
     Lu lu = null;
     for (int iteration = 0; iteration < iterations; iteration++) {
       Interrupts.check();
-      double[] residual = balance.residual(y);
+      SteadyPoint point = steady.at(y);
+      double[] residual = balance.residual(point);
       double population = Vectors.norm(y);
       if (endemic && !(infected(steady, y) > 1e-30 * population) || !Double.isFinite(population)) {
         return null;
@@ -46,7 +48,7 @@ public final class Newton {
         sizes[a] = Math.max(Math.abs(y[active[a]]), least);
       }
       if (!reuse) {
-        lu = Lu.of(matrix(balance.jacobian(), active, deflated, residual, y), sizes);
+        lu = Lu.of(matrix(balance.jacobian(point), active, deflated, residual, y), sizes);
       }
       if (lu.singular()) {
         return null;

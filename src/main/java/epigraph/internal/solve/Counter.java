@@ -1,6 +1,6 @@
 package epigraph.internal.solve;
 
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.expression.Compartment;
 
 /**
  * Flows to add up during a run, by group. Their totals follow the state in the solution.

@@ -1,9 +1,9 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.compile.Channel;
+import epigraph.internal.compile.Evaluator;
 import epigraph.internal.delay.Kernel;
 import epigraph.internal.linear.Sparse;
-import epigraph.internal.system.Channel;
-import epigraph.internal.system.Evaluator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -87,7 +87,7 @@ final class Dynamics {
 
   /** Takes up the parameters that are in force at a time. */
   void switchTo(double t) {
-    if (evaluator == null || !problem.equations().schedule().changes().isEmpty()) {
+    if (evaluator == null || !problem.equations().model().schedule().changes().isEmpty()) {
       evaluator = problem.equations().evaluator(t);
     }
   }

@@ -1,8 +1,8 @@
 package epigraph.internal.solve;
 
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.Structure;
+import epigraph.internal.model.ResolvedModel;
 import java.util.Arrays;
 
 /**
@@ -27,10 +27,10 @@ final class ErrorScales {
   private double noise = SMALLEST;
 
   ErrorScales(Problem problem, Dynamics dynamics) {
-    Structure structure = problem.equations().structure();
-    boolean declared = structure.compartments().stream().anyMatch(Compartment::infected);
-    infected = Arrays.copyOf(structure.mark(c -> c.infected() || !declared), problem.outputs());
-    waits = Arrays.copyOf(structure.mark(structure::waitsIn), problem.outputs());
+    ResolvedModel model = problem.equations().model();
+    boolean declared = model.compartments().stream().anyMatch(Compartment::infected);
+    infected = Arrays.copyOf(model.mark(c -> c.infected() || !declared), problem.outputs());
+    waits = Arrays.copyOf(model.mark(model::waitsIn), problem.outputs());
     peak = new double[problem.outputs()];
     chains = dynamics.chains();
     // A kernel is known to about 1e-14, so nothing far below the infected can be resolved.

@@ -1,11 +1,10 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.compile.Channel;
 import epigraph.internal.delay.Measure;
-import epigraph.internal.formula.Compartment;
-import epigraph.internal.system.Channel;
-import epigraph.internal.system.Pulses;
-import epigraph.internal.system.Schedule;
-import epigraph.internal.system.Structure;
+import epigraph.internal.expression.Compartment;
+import epigraph.internal.model.Pulse;
+import epigraph.internal.model.ResolvedModel;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -39,23 +38,24 @@ final class Impulses {
         enter(0, channel.from(), x[channel.from()]);
       }
     }
-    for (Schedule.Pulse pulse : problem.equations().schedule().pulses()) {
+    for (Pulse pulse : problem.equations().model().schedule().pulses()) {
       agenda.plan(
           pulse.time(),
           () ->
-              Pulses.moves(problem.equations(), pulse, x)
+              pulse
+                  .moves(problem.equations().model(), x)
                   .forEach(move -> move(pulse.time(), move)));
     }
   }
 
-  private void move(double t, Pulses.Move move) {
+  private void move(double t, Pulse.Move move) {
     if (move.from() >= 0) {
       x[move.from()] -= move.people();
     }
     x[move.to()] += move.people();
-    Structure structure = problem.equations().structure();
-    Compartment from = move.from() < 0 ? null : structure.owner(move.from());
-    Compartment to = structure.owner(move.to());
+    ResolvedModel model = problem.equations().model();
+    Compartment from = move.from() < 0 ? null : model.owner(move.from());
+    Compartment to = model.owner(move.to());
     if (problem.counter().jumps().test(from, to)) {
       x[problem.equations().size() + move.to() - to.offset()] += move.people();
     }
@@ -73,7 +73,7 @@ final class Impulses {
       Measure measure = channel.kernel().measure();
       for (int a = 0; a < measure.times().length; a++) {
         double due = t + measure.times()[a];
-        Pulses.Move move = new Pulses.Move(variable, channel.to(), people * measure.masses()[a]);
+        Pulse.Move move = new Pulse.Move(variable, channel.to(), people * measure.masses()[a]);
         agenda.plan(due, () -> move(due, move));
       }
     }

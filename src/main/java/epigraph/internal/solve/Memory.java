@@ -1,8 +1,8 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.compile.Channel;
 import epigraph.internal.delay.Measure;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.Channel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

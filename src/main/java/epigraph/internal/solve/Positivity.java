@@ -2,7 +2,7 @@ package epigraph.internal.solve;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
-import epigraph.internal.system.Structure;
+import epigraph.internal.model.ResolvedModel;
 import java.util.List;
 import java.util.function.Function;
 
@@ -19,9 +19,9 @@ final class Positivity {
     this.problem = problem;
     this.accuracy = accuracy;
     this.solution = solution;
-    Structure structure = problem.equations().structure();
+    ResolvedModel model = problem.equations().model();
     // No one can leave a waiting who has not entered it.
-    watched = structure.mark(c -> !c.signed() && !structure.waitsIn(c));
+    watched = model.mark(c -> !c.signed() && !model.waitsIn(c));
   }
 
   /** Throws if the step that was just added drains a compartment; says if it ends below zero. */
@@ -47,19 +47,19 @@ final class Positivity {
       double value = Solution.value(piece, problem.outputs(), i, (double) q / SAMPLES);
       if (value < 0
           && -value > problem.tolerance() * (accuracy.peak(i) + 1e-3 * accuracy.largestPeak())) {
-        Structure structure = problem.equations().structure();
+        ResolvedModel model = problem.equations().model();
         List<String> exits =
-            structure.flows().stream()
-                .filter(f -> f.from() == structure.owner(i))
-                .map(f -> f.text().label())
+            model.transitions().stream()
+                .filter(f -> f.from() == model.owner(i))
+                .map(f -> f.label())
                 .toList();
         throw new EpigraphException(
             "%s falls below zero at t = %s: the model takes people out when there are none%s. Make such a rate vanish with %s, or use campaign() for a fixed number of doses, or declare it with allowNegative()."
                 .formatted(
-                    structure.label(i),
+                    model.label(i),
                     Text.number(crossing(i, t + h * q / SAMPLES)),
                     exits.isEmpty() ? "" : " (see " + Text.list(exits) + ")",
-                    structure.owner(i).name()));
+                    model.owner(i).name()));
       }
     }
   }

@@ -4,9 +4,9 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Limits;
 import epigraph.internal.Text;
+import epigraph.internal.compile.Channel;
 import epigraph.internal.delay.Measure;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.Channel;
 import java.util.Arrays;
 import java.util.List;
 
@@ -25,7 +25,7 @@ final class Prehistory {
     this.dynamics = dynamics;
     this.memory = memory;
     all = problem.equations().channels();
-    depth = problem.equations().structure().depth();
+    depth = problem.equations().lagDepth();
   }
 
   void load(double[] x) {

@@ -1,6 +1,6 @@
 package epigraph.internal.solve;
 
-import epigraph.internal.system.Equations;
+import epigraph.internal.compile.CompiledModel;
 import java.util.function.DoubleFunction;
 
 /**
@@ -9,7 +9,7 @@ import java.util.function.DoubleFunction;
  * @param past the state at times before 0, or null if it is the start
  */
 public record Problem(
-    Equations equations,
+    CompiledModel equations,
     double[] start,
     DoubleFunction<double[]> past,
     double end,
@@ -23,7 +23,7 @@ public record Problem(
 
   /** Whether every lag's input was constant before time 0. */
   boolean hasConstantPast() {
-    return past == null && !equations.structure().lagsTime();
+    return past == null && !equations.lagsTime();
   }
 
   /** The length of the solution's vectors. */

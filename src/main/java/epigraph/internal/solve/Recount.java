@@ -1,7 +1,7 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.compile.Channel;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.Channel;
 import java.util.Arrays;
 import java.util.List;
 

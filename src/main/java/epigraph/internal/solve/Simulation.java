@@ -66,6 +66,7 @@ public final class Simulation {
     agenda.plan(0, () -> dynamics.switchTo(0));
     problem
         .equations()
+        .model()
         .schedule()
         .jumps()
         .filter(time -> time > 0)
@@ -74,7 +75,7 @@ public final class Simulation {
     new Impulses(problem, dynamics, memory, agenda, x).begin();
     Recount recount = new Recount(problem, dynamics, memory, accuracy);
     // A formula in t can act while the state is at rest, where nothing else would bound the step.
-    double longest = problem.end() / (problem.equations().structure().timed() ? 200 : 1);
+    double longest = problem.end() / (problem.equations().readsTime() ? 200 : 1);
     double h = Math.min(0.5, problem.end() / 8);
     while (true) {
       if (agenda.arrive(t)) {
@@ -168,7 +169,7 @@ public final class Simulation {
     }
     String where = " at t = " + Text.number(t) + ": " + dynamics.evaluator().worstFlow() + ". ";
     if (Math.abs(x[largest]) > 1e6 * Math.max(1, Vectors.norm(problem.start()))) {
-      String name = problem.equations().structure().label(largest);
+      String name = problem.equations().model().label(largest);
       throw new EpigraphException(
           name + " blows up" + where + "Limit that rate, or end the run sooner.");
     }

@@ -5,7 +5,7 @@ import epigraph.internal.Interrupts;
 import epigraph.internal.Limits;
 import epigraph.internal.Text;
 import epigraph.internal.delay.Measure;
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Gauss;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +30,7 @@ public final class Solution {
   Solution(Problem problem) {
     this.problem = problem;
     size = problem.outputs();
-    boolean[] signed = problem.equations().structure().mark(Compartment::signed);
+    boolean[] signed = problem.equations().model().mark(Compartment::signed);
     floor = new double[size];
     Arrays.setAll(floor, i -> i >= signed.length || signed[i] ? Double.NEGATIVE_INFINITY : 0);
   }

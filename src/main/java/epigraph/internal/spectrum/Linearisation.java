@@ -1,14 +1,15 @@
 package epigraph.internal.spectrum;
 
 import epigraph.error.EpigraphException;
+import epigraph.internal.compile.Channel;
+import epigraph.internal.compile.CompiledFlow;
 import epigraph.internal.delay.Kernel;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.steady.ConservedTotals;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
-import epigraph.internal.system.Channel;
-import epigraph.internal.system.Flow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -43,14 +44,14 @@ final class Linearisation {
   private final Map<Integer, Integer> survivors = new HashMap<>();
   private final double[] turnover;
 
-  /** At the state of the last call of {@link SteadyRates#rates}, whose Jacobian is given. */
-  Linearisation(SteadyRates steady, Sparse jacobian) {
-    this.steady = steady;
+  /** At a point, whose open Jacobian is given. */
+  Linearisation(SteadyPoint point, Sparse jacobian) {
+    steady = point.steady();
     this.jacobian = jacobian;
     n = steady.size();
-    channels = steady.equations().channels();
+    channels = steady.compiled().channels();
     firstStage = new int[channels.size()];
-    turnover = turnover();
+    turnover = turnover(point);
     for (int i = 0; i < jacobian.rows(); i++) {
       int own = i;
       nodes.add(i < n ? rate(row -> row.addRow(jacobian, own, 1)) : instant(row -> {}));
@@ -75,12 +76,11 @@ final class Linearisation {
   }
 
   /** For each variable, the slopes of its flows before they cancel: the scale of their rounding. */
-  private double[] turnover() {
+  private double[] turnover(SteadyPoint point) {
     double[] sums = new double[n];
-    for (Flow flow : steady.structure().flows()) {
+    for (CompiledFlow flow : steady.compiled().flows()) {
       int size = flow.from() == null ? 0 : flow.from().size();
-      Sparse slopes =
-          steady.evaluator().gradients(IntStream.range(flow.out(), flow.out() + size).toArray());
+      Sparse slopes = point.openGradients(IntStream.range(flow.out(), flow.out() + size).toArray());
       for (int k = 0; k < size; k++) {
         sums[flow.from().offset() + k] += Math.abs(slopes.get(k, flow.from().offset() + k));
       }

@@ -3,6 +3,7 @@ package epigraph.internal.spectrum;
 import epigraph.error.EpigraphException;
 import epigraph.internal.linear.Eigenvalues;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.ArrayList;
@@ -39,15 +40,15 @@ public final class Spectrum {
    */
   public Spectrum(SteadyRates steady, double[] y, boolean feasible) {
     this.feasible = feasible;
-    steady.finiteRates(y);
-    Sparse jacobian = steady.evaluator().jacobian();
+    SteadyPoint point = steady.at(y).finite();
+    Sparse jacobian = point.openJacobian();
     if (!jacobian.isFinite()) {
       requireInfiniteGrowth(steady, y, jacobian);
       eigenvalues.add(new Complex(Double.POSITIVE_INFINITY));
       edge = Double.NEGATIVE_INFINITY;
       return;
     }
-    Linearisation linear = new Linearisation(steady, jacobian);
+    Linearisation linear = new Linearisation(point, jacobian);
     edge = linear.edge();
     for (CharacteristicBlock loop : linear.loops(y)) {
       requireSmall(loop.rows());
@@ -80,7 +81,7 @@ public final class Spectrum {
     if (!empty || new NextGenerationOperator(steady, y).radius() < Double.POSITIVE_INFINITY) {
       throw new EpigraphException(
           "At this state a rate has no finite slope in "
-              + (j < y.length ? steady.structure().label(j) : "a lag")
+              + (j < y.length ? steady.model().label(j) : "a lag")
               + ", so there is no characteristic equation. Smooth that rate, or see what"
               + " simulate() does.");
     }

@@ -1,11 +1,11 @@
 package epigraph.internal.steady;
 
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.compile.Channel;
+import epigraph.internal.compile.CompiledFlow;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.Channel;
-import epigraph.internal.system.Flow;
-import epigraph.internal.system.FlowText;
+import epigraph.internal.model.FlowKind;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -35,6 +35,7 @@ public final class ConservedTotals {
   private final boolean[] taken;
   private final List<Total> found = new ArrayList<>();
   private final int[] parent;
+  private SteadyPoint probed;
 
   private ConservedTotals(SteadyRates steady, boolean diseaseFree) {
     this.steady = steady;
@@ -50,13 +51,14 @@ public final class ConservedTotals {
         y[i] = active[i] ? random.nextDouble(0.1, 0.3) * (probe == 0 ? 1 : 1e4) : 0;
         parent[i] = i;
       }
-      for (Channel channel : steady.equations().channels()) {
+      for (Channel channel : steady.compiled().channels()) {
         if (channel.waits() && channel.kernel().law().mean() == 0) {
-          y[channel.from()] *= 1e-30;
+          y[channel.from()] *= SteadyRates.SHORTEST_STAY;
         }
       }
-      rates[probe] = steady.rates(y);
-      traffic[probe] = steady.traffic();
+      probed = steady.at(y);
+      rates[probe] = probed.rates();
+      traffic[probe] = probed.grossFlows();
     }
   }
 
@@ -67,9 +69,9 @@ public final class ConservedTotals {
 
   private List<Total> find() {
     int n = steady.size();
-    steady.structure().flows().forEach(this::link);
+    steady.compiled().flows().forEach(this::link);
     int[] group = new int[n];
-    for (Compartment c : steady.structure().compartments()) {
+    for (Compartment c : steady.model().compartments()) {
       for (int k = 0; k < c.size(); k++) {
         group[c.offset() + k] = k;
       }
@@ -97,14 +99,14 @@ public final class ConservedTotals {
     }
   }
 
-  private void link(Flow flow) {
+  private void link(CompiledFlow flow) {
     if (flow.from() == null || flow.to() == null) {
       return;
     }
     int from = flow.from().offset();
     int to = flow.to().offset();
-    if (flow.is(FlowText.Kind.MIGRATION)) {
-      Sparse links = steady.equations().links(flow.text().rate());
+    if (flow.is(FlowKind.MIGRATION)) {
+      Sparse links = steady.compiled().links(flow.transition().text().rate());
       for (int k = 0; k < links.rows(); k++) {
         for (int q = links.start()[k]; q < links.start()[k + 1]; q++) {
           join(to + k, from + links.column()[q]);
@@ -112,11 +114,9 @@ public final class ConservedTotals {
       }
       return;
     }
-    int[] sources =
-        Vectors.where(flow.from().size(), k -> steady.evaluator().get(flow.out() + k) != 0);
-    int[] targets =
-        Vectors.where(flow.to().size(), k -> steady.evaluator().get(flow.in() + k) != 0);
-    boolean byGroup = flow.ends().in() == flow.ends().out();
+    int[] sources = Vectors.where(flow.from().size(), k -> probed.value(flow.out() + k) != 0);
+    int[] targets = Vectors.where(flow.to().size(), k -> probed.value(flow.in() + k) != 0);
+    boolean byGroup = flow.transition().ends().in() == flow.transition().ends().out();
     for (int i = 0; targets.length > 0 && i < sources.length; i++) {
       join(from + sources[i], to + (byGroup ? sources[i] : targets[0]));
     }
@@ -148,9 +148,7 @@ public final class ConservedTotals {
       }
     }
     Sparse jacobian =
-        conserved.isEmpty() || steady.structure().depth() == 0
-            ? null
-            : steady.evaluator().jacobian();
+        conserved.isEmpty() || steady.compiled().lagDepth() == 0 ? null : probed.openJacobian();
     conserved.values().forEach(members -> add(members, jacobian));
   }
 
@@ -167,7 +165,7 @@ public final class ConservedTotals {
         shares.merge(jacobian.column()[q] - steady.size(), jacobian.value()[q], Double::sum);
       }
     }
-    List<Channel> channels = steady.equations().channels();
+    List<Channel> channels = steady.compiled().channels();
     shares
         .entrySet()
         .removeIf(e -> e.getKey() < 0 || e.getValue() == 0 || channels.get(e.getKey()).waits());
@@ -181,16 +179,14 @@ public final class ConservedTotals {
   }
 
   /** The totals' values at a state that has always been as it is. */
-  public static double[] values(List<Total> totals, SteadyRates steady, double[] y) {
+  public static double[] values(List<Total> totals, SteadyPoint point) {
     double[] values = new double[totals.size()];
-    if (!totals.isEmpty()) {
-      steady.rates(y);
-    }
+
     for (int i = 0; i < values.length; i++) {
       Total total = totals.get(i);
-      values[i] = Vectors.sum(Vectors.select(y, total.members));
+      values[i] = Vectors.sum(Vectors.select(point.state(), total.members));
       for (int c = 0; c < total.inputs.length; c++) {
-        values[i] += total.weights[c] * steady.evaluator().get(total.inputs[c]);
+        values[i] += total.weights[c] * point.value(total.inputs[c]);
       }
     }
     return values;

@@ -14,22 +14,23 @@ public record EquilibriumEquations(
   /** With the totals that a state has, of the whole model or of the model without its infected. */
   public static EquilibriumEquations of(SteadyRates steady, double[] state, boolean diseaseFree) {
     List<ConservedTotals.Total> totals = ConservedTotals.of(steady, diseaseFree);
-    return new EquilibriumEquations(steady, totals, ConservedTotals.values(totals, steady, state));
+    return new EquilibriumEquations(
+        steady, totals, ConservedTotals.values(totals, steady.at(state)));
   }
 
   /** What has to be zero. */
-  public double[] residual(double[] y) {
-    double[] values = ConservedTotals.values(totals, steady, y);
-    double[] residual = steady.rates(y);
+  public double[] residual(SteadyPoint point) {
+    double[] values = ConservedTotals.values(totals, point);
+    double[] residual = point.rates().clone();
     for (int i = 0; i < values.length; i++) {
       residual[totals.get(i).row()] = values[i] - targets[i];
     }
     return residual;
   }
 
-  /** The Jacobian at the last call of {@link #residual}. */
-  public Sparse jacobian() {
-    Sparse rates = steady.jacobian();
+  /** The Jacobian of the residual. */
+  public Sparse jacobian(SteadyPoint point) {
+    Sparse rates = point.jacobian();
     if (totals.isEmpty()) {
       return rates;
     }
@@ -41,7 +42,7 @@ public record EquilibriumEquations(
         result.addRow(rates, i, 1);
       } else {
         Arrays.stream(byRow[i].members()).forEach(member -> result.add(member, 1));
-        Sparse inputs = steady.gradients(byRow[i].inputs());
+        Sparse inputs = point.gradients(byRow[i].inputs());
         for (int c = 0; c < inputs.rows(); c++) {
           result.addRow(inputs, c, byRow[i].weights()[c]);
         }

@@ -1,15 +1,12 @@
 package epigraph.internal.steady;
 
-import epigraph.error.EpigraphException;
+import epigraph.internal.compile.Channel;
+import epigraph.internal.compile.CompiledModel;
+import epigraph.internal.compile.Evaluator;
 import epigraph.internal.delay.Kernel;
-import epigraph.internal.formula.Compartment;
-import epigraph.internal.linear.Sparse;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.Channel;
-import epigraph.internal.system.Equations;
-import epigraph.internal.system.Evaluator;
-import epigraph.internal.system.Flow;
-import epigraph.internal.system.Structure;
+import epigraph.internal.model.ResolvedModel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,26 +18,33 @@ import org.hipparchus.complex.Complex;
  * share of arrivals. The zeros of these rates are the equilibria. One instance serves one thread.
  */
 public final class SteadyRates {
-  /** The stay that stands for a delay of zero. */
+  /**
+   * The mean stay that stands for a delay of zero. The waiting compartment then holds this multiple
+   * of its inflow: nobody, to rounding, but enough to carry the flow through it.
+   */
   public static final double SHORTEST_STAY = 1e-30;
 
-  private final Equations equations;
+  private final CompiledModel compiled;
   private final double time;
   private final Evaluator evaluator;
   private final List<Channel> channels;
   private final double[] gains;
   private final double[] lags;
   private final boolean[] infected;
-  private final int n;
-  private Sparse lift;
+
+  /** The point that the evaluator holds. */
+  private SteadyPoint loaded;
 
   /** With the parameters, and the value of t, of the given time. */
-  public SteadyRates(Equations equations, double time) {
-    this.equations = equations.frozenAt(time);
+  public SteadyRates(CompiledModel compiled, double time) {
+    this(compiled, time, new double[0]);
+  }
+
+  private SteadyRates(CompiledModel given, double time, double[] held) {
     this.time = time;
-    evaluator = this.equations.evaluator(time);
-    channels = this.equations.channels();
-    n = equations.size();
+    compiled = given.with(given.model().frozenAt(time));
+    evaluator = compiled.evaluator(time, held);
+    channels = compiled.channels();
     lags = new double[channels.size()];
     gains = new double[lags.length];
     Map<Kernel, Double> stays = new HashMap<>();
@@ -53,27 +57,33 @@ public final class SteadyRates {
                 kernel, k -> Math.max(SHORTEST_STAY, k.stay(Complex.ZERO).getReal()));
       }
     }
-    infected = equations.structure().mark(Compartment::infected);
+    infected = model().mark(Compartment::infected);
   }
 
-  /** The model, without its interventions. */
-  public Equations equations() {
-    return equations;
+  /** These rates, with people outside the state whom the populations in them go on counting. */
+  public SteadyRates holding(double[] people) {
+    CompiledModel counting = Vectors.norm(people) == 0 ? compiled : compiled.holdingPopulations();
+    return counting == compiled ? this : new SteadyRates(counting, time, people);
   }
 
-  /** The compiled model. */
-  public Structure structure() {
-    return equations.structure();
+  /** The compiled model, without its interventions. */
+  public CompiledModel compiled() {
+    return compiled;
   }
 
-  /** The evaluator, which holds the last call of {@link #rates}. */
-  public Evaluator evaluator() {
-    return evaluator;
+  /** The resolved model, without its interventions. */
+  public ResolvedModel model() {
+    return compiled.model();
+  }
+
+  /** The time at which the parameters and t are taken. */
+  public double time() {
+    return time;
   }
 
   /** The length of the state vector. */
   public int size() {
-    return n;
+    return infected.length;
   }
 
   /** Whether a variable belongs to an infected compartment. */
@@ -84,16 +94,32 @@ public final class SteadyRates {
   /** A copy of the state without its infected. */
   public double[] withoutInfected(double[] y) {
     double[] result = y.clone();
-    for (int i = 0; i < n; i++) {
+    for (int i = 0; i < infected.length; i++) {
       result[i] = infected[i] ? 0 : y[i];
     }
     return result;
   }
 
-  /** The rates of change, which may be NaN. */
-  public double[] rates(double[] y) {
-    double[] rates = new double[n];
-    for (int pass = 0; pass <= structure().depth(); pass++) {
+  /** The rates and their slopes at a state, of which a copy is kept. */
+  public SteadyPoint at(double[] y) {
+    return new SteadyPoint(this, y.clone());
+  }
+
+  /** A channel's value for each unit of its input; for a waiting, for each person in it. */
+  double gain(int channel) {
+    return gains[channel];
+  }
+
+  /** The evaluator at a point. It is evaluated again if another point has used it since. */
+  Evaluator load(SteadyPoint point, double[] rates) {
+    if (loaded == point) {
+      return evaluator;
+    }
+    // A Java function may throw half-way, and leave the evaluator at no point.
+    loaded = null;
+    double[] y = point.state();
+    // Each pass settles the lags that stand one level further out.
+    for (int pass = 0; pass <= compiled.lagDepth(); pass++) {
       for (int c = 0; c < lags.length; c++) {
         Channel channel = channels.get(c);
         lags[c] =
@@ -104,73 +130,7 @@ public final class SteadyRates {
       }
       evaluator.evaluate(time, y, lags, rates);
     }
-    return rates;
-  }
-
-  /** The rates of change, or an error that names the flow that has none. */
-  public double[] finiteRates(double[] y) {
-    double[] rates = rates(y);
-    if (!Double.isFinite(Vectors.norm(rates))) {
-      throw new EpigraphException(
-          "At this state "
-              + evaluator.worstFlow()
-              + ". Look there for a division by zero, such as by an empty group.");
-    }
-    return rates;
-  }
-
-  /** For each variable, the sum of the sizes of its flows at the last call of {@link #rates}. */
-  public double[] traffic() {
-    double[] traffic = new double[n];
-    for (Flow flow : structure().flows()) {
-      for (int k = 0; flow.from() != null && k < flow.from().size(); k++) {
-        traffic[flow.from().offset() + k] += Math.abs(evaluator.get(flow.out() + k));
-      }
-      for (int k = 0; flow.to() != null && k < flow.to().size(); k++) {
-        traffic[flow.to().offset() + k] += Math.abs(evaluator.get(flow.in() + k));
-      }
-    }
-    return traffic;
-  }
-
-  /** The Jacobian at the last call of {@link #rates}. */
-  public Sparse jacobian() {
-    Sparse full = evaluator.jacobian();
-    if (channels.isEmpty()) {
-      return full;
-    }
-    Sparse inputs = null;
-    for (int pass = 0; pass <= structure().depth(); pass++) {
-      Sparse.Builder builder = new Sparse.Builder(full.rows(), n);
-      for (int i = 0; i < full.rows(); i++) {
-        if (i < n) {
-          builder.add(i, 1);
-        } else if (channels.get(i - n).waits()) {
-          builder.add(channels.get(i - n).from(), gains[i - n]);
-        } else if (inputs != null) {
-          builder.addRow(inputs, i, gains[i - n]);
-        }
-        builder.endRow();
-      }
-      lift = builder.build();
-      inputs = full.times(lift);
-    }
-    return new Sparse(n, n, inputs.start(), inputs.column(), inputs.value());
-  }
-
-  /** The gradients in the state of entries of the workspace, after {@link #jacobian}. */
-  public Sparse gradients(int[] addresses) {
-    Sparse partial = evaluator.gradients(addresses);
-    return channels.isEmpty() ? partial : partial.times(lift);
-  }
-
-  /** The part of those gradients that comes through lags of new infections, or all the rest. */
-  public Sparse gradients(int[] addresses, boolean echoes) {
-    Sparse partial = evaluator.gradients(addresses);
-    for (int q = 0; q < partial.entries(); q++) {
-      int c = partial.column()[q] - n;
-      partial.value()[q] = (c >= 0 && channels.get(c).echo()) == echoes ? partial.value()[q] : 0;
-    }
-    return channels.isEmpty() ? partial : partial.times(lift);
+    loaded = point;
+    return evaluator;
   }
 }

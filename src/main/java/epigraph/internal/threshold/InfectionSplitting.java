@@ -1,15 +1,16 @@
 package epigraph.internal.threshold;
 
 import epigraph.error.EpigraphException;
-import epigraph.internal.formula.Compartment;
+import epigraph.internal.compile.CompiledFlow;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Lu;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
-import epigraph.internal.system.Flow;
-import epigraph.internal.system.FlowText;
-import epigraph.internal.system.Structure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -21,27 +22,40 @@ import java.util.stream.IntStream;
  */
 record InfectionSplitting(Sparse f, Sparse v) {
 
+  /**
+   * Numbers of infected at which to take the limit of a slope. Their squares are still doubles, and
+   * a power of I changes visibly between them.
+   */
+  private static final double[] VANISHING = {1e-70, 1e-140};
+
+  /**
+   * A slope that changes by less than this share between those two numbers has reached its limit.
+   */
+  private static final double SETTLED = 1e-9;
+
+  /** An entry of V that is below this share of its diagonal is rounding. */
+  private static final double ROUNDING = 1e-12;
+
+  /** A mean stay above this comes from dividing by rounding, and means for ever. */
+  private static final double LONGEST_STAY = 1e300;
+
   /** At the state y, whose infected are zero. Refuses a model for which the split means nothing. */
   static InfectionSplitting at(SteadyRates steady, double[] y, int[] variables) {
-    steady.finiteRates(y);
-    Sparse jacobian = steady.jacobian();
-    steady
-        .structure()
-        .flows()
-        .forEach(flow -> refuseHiddenCarriers(steady, flow, jacobian, variables));
-    InfectionSplitting split = of(steady, variables);
+    SteadyPoint point = steady.at(y).finite();
+    steady.compiled().flows().forEach(flow -> refuseHiddenCarriers(point, flow, variables));
+    InfectionSplitting split = of(point, variables);
     return split.f.isFinite() && split.v.isFinite() ? split : limit(steady, y, variables);
   }
 
-  /** At the last Jacobian. */
-  private static InfectionSplitting of(SteadyRates steady, int[] variables) {
+  private static InfectionSplitting of(SteadyPoint point, int[] variables) {
+    SteadyRates steady = point.steady();
     int m = variables.length;
     Sparse.Builder f = new Sparse.Builder(m, steady.size());
     Sparse.Builder v = new Sparse.Builder(m, steady.size());
     boolean[] infectious = new boolean[steady.size()];
-    for (Compartment c : steady.structure().compartments()) {
+    for (Compartment c : steady.model().compartments()) {
       if (c.infected()) {
-        addRows(steady, c, f, v, infectious);
+        addRows(point, c, f, v, infectious);
       }
     }
     int[] all = Vectors.where(m, i -> true);
@@ -61,15 +75,15 @@ record InfectionSplitting(Sparse f, Sparse v) {
   }
 
   private static void addRows(
-      SteadyRates steady, Compartment c, Sparse.Builder f, Sparse.Builder v, boolean[] infectious) {
-    List<Flow> flows = steady.structure().flows();
+      SteadyPoint point, Compartment c, Sparse.Builder f, Sparse.Builder v, boolean[] infectious) {
+    List<CompiledFlow> flows = point.steady().compiled().flows();
     int[] sides = new int[2 * flows.size()];
     int[] signs = new int[sides.length];
     boolean[] infects = new boolean[sides.length];
     int count = 0;
-    for (Flow flow : flows) {
+    for (CompiledFlow flow : flows) {
       if (flow.to() == c) {
-        infects[count] = flow.is(FlowText.Kind.INFECTION);
+        infects[count] = flow.is(FlowKind.INFECTION);
         signs[count] = 1;
         sides[count++] = flow.in();
       }
@@ -83,14 +97,14 @@ record InfectionSplitting(Sparse f, Sparse v) {
       addresses[q] = sides[q % count] + q / count;
     }
     // A flow such as lag(beta * S * I, f) hands on the new cases of the past, so it belongs to F.
-    Sparse echoes = steady.gradients(addresses, true);
-    Sparse others = steady.gradients(addresses, false);
+    Sparse lagged = point.gradients(addresses, true);
+    Sparse others = point.gradients(addresses, false);
     for (int k = 0; k < c.size(); k++) {
       for (int s = 0; s < count; s++) {
         int row = k * count + s;
-        f.addRow(echoes, row, signs[s]);
+        f.addRow(lagged, row, signs[s]);
         (infects[s] ? f : v).addRow(others, row, infects[s] ? 1 : -signs[s]);
-        mark(echoes, row, infectious);
+        mark(lagged, row, infectious);
         if (infects[s]) {
           mark(others, row, infectious);
         }
@@ -109,14 +123,14 @@ record InfectionSplitting(Sparse f, Sparse v) {
   /**
    * Whatever the infected fill, and then makes new cases, carries the infection: R0 must follow it.
    */
-  private static void refuseHiddenCarriers(
-      SteadyRates steady, Flow flow, Sparse jacobian, int[] variables) {
+  private static void refuseHiddenCarriers(SteadyPoint point, CompiledFlow flow, int[] variables) {
+    SteadyRates steady = point.steady();
     if (flow.to() == null || !flow.to().infected()) {
       return;
     }
-    Structure structure = steady.structure();
+    ResolvedModel model = steady.model();
     Sparse slopes =
-        steady.gradients(IntStream.range(flow.in(), flow.in() + flow.to().size()).toArray());
+        point.gradients(IntStream.range(flow.in(), flow.in() + flow.to().size()).toArray());
     boolean[] susceptible = null;
     boolean[] fed = null;
     for (int q = 0; q < slopes.entries(); q++) {
@@ -124,13 +138,13 @@ record InfectionSplitting(Sparse f, Sparse v) {
       if (steady.isInfected(source) || !(slopes.value()[q] > 0)) {
         continue;
       }
-      susceptible = susceptible == null ? structure.mark(structure::isSusceptible) : susceptible;
-      fed = fed == null ? Graphs.reachable(jacobian.transposed(), variables) : fed;
+      susceptible = susceptible == null ? model.mark(model::isSusceptible) : susceptible;
+      fed = fed == null ? Graphs.reachable(point.jacobian().transposed(), variables) : fed;
       if (fed[source] && !susceptible[source]) {
-        String name = structure.owner(source).name();
+        String name = model.owner(source).name();
         throw new EpigraphException(
             "In %s: %s makes cases when nobody is infected, so R0 has to follow it. Add %s to infected(...)."
-                .formatted(flow.text().label(), name, name));
+                .formatted(flow.transition().label(), name, name));
       }
     }
   }
@@ -140,18 +154,16 @@ record InfectionSplitting(Sparse f, Sparse v) {
     InfectionSplitting[] near = new InfectionSplitting[2];
     for (int step = 0; step < 2; step++) {
       for (int i : variables) {
-        y[i] = step == 0 ? 1e-70 : 1e-140;
+        y[i] = VANISHING[step];
       }
-      steady.finiteRates(y);
-      steady.jacobian();
-      near[step] = of(steady, variables);
+      near[step] = of(steady.at(y).finite(), variables);
     }
     Sparse limit = near[1].f;
     for (int i = 0; i < limit.rows(); i++) {
       for (int q = limit.start()[i]; q < limit.start()[i + 1]; q++) {
         double growth = limit.value()[q] / near[0].f.get(i, limit.column()[q]);
         limit.value()[q] *=
-            growth > 1 + 1e-9 ? Double.POSITIVE_INFINITY : growth < 1 - 1e-9 ? 0 : 1;
+            growth > 1 + SETTLED ? Double.POSITIVE_INFINITY : growth < 1 - SETTLED ? 0 : 1;
       }
     }
     return near[1];
@@ -170,7 +182,7 @@ record InfectionSplitting(Sparse f, Sparse v) {
         }
       }
       for (int q = v.start()[i]; q < v.start()[i + 1]; q++) {
-        if (v.column()[q] != i && v.value()[q] > 1e-12 * Math.abs(v.get(i, i))) {
+        if (v.column()[q] != i && v.value()[q] > ROUNDING * Math.abs(v.get(i, i))) {
           throw new EpigraphException(
               "%s takes people out of %s even when there are none, so there is no R0. Write a delay with waiting(), and any other exit as a multiple of its source."
                   .formatted(label.apply(v.column()[q]), label.apply(i)));
@@ -182,7 +194,9 @@ record InfectionSplitting(Sparse f, Sparse v) {
     Arrays.fill(ones, 1);
     double[] stay = transitions.singular() ? null : transitions.solve(ones);
     for (int i = 0; i < m; i++) {
-      if (stay == null ? !(v.get(i, i) > 0) || i == m - 1 : !(stay[i] > 0 && stay[i] < 1e300)) {
+      if (stay == null
+          ? !(v.get(i, i) > 0) || i == m - 1
+          : !(stay[i] > 0 && stay[i] < LONGEST_STAY)) {
         throw new EpigraphException(
             "Without new infections "
                 + label.apply(i)

@@ -7,9 +7,9 @@ import epigraph.internal.linear.Lu;
 import epigraph.internal.linear.Perron;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.steady.SteadyRates;
-import epigraph.internal.system.FlowText;
-import epigraph.internal.system.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,27 +35,24 @@ public final class NextGenerationOperator {
   }
 
   /** The same, once a share of each variable has been made immune. */
-  public NextGenerationOperator(SteadyRates steady, double[] state, double[] spared) {
-    Structure structure = steady.structure();
+  public NextGenerationOperator(SteadyRates steady, double[] state, double[] immune) {
+    ResolvedModel model = steady.model();
     variables = Vectors.where(steady.size(), steady::isInfected);
-    if (variables.length == 0
-        || structure.flows().stream().noneMatch(flow -> flow.is(FlowText.Kind.INFECTION))) {
+    if (variables.length == 0 || model.transitions(FlowKind.INFECTION).isEmpty()) {
       throw new EpigraphException(
           "The model "
-              + Text.quote(structure.name())
+              + Text.quote(model.name())
               + " does not say what an infection is. Declare infected(...) and at least one"
               + " infection(...).");
     }
     double[] y = steady.withoutInfected(state);
-    Arrays.setAll(y, i -> y[i] * (1 - spared[i]));
+    Arrays.setAll(y, i -> y[i] * (1 - immune[i]));
     double[] held = state.clone();
     Vectors.add(held, y.length, -1, y);
-    steady.evaluator().hold(held);
-    InfectionSplitting split = InfectionSplitting.at(steady, y, variables);
-    steady.evaluator().hold(new double[y.length]);
+    InfectionSplitting split = InfectionSplitting.at(steady.holding(held), y, variables);
     f = split.f();
     v = split.v();
-    transitions = split.check(i -> structure.label(variables[i]));
+    transitions = split.check(i -> model.label(variables[i]));
     if (!f.isFinite()) {
       radius = Double.POSITIVE_INFINITY;
       return;

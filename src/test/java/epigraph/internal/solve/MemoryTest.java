@@ -2,10 +2,10 @@ package epigraph.internal.solve;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import epigraph.internal.compile.Channel;
 import epigraph.internal.delay.Kernel;
 import epigraph.internal.delay.Law;
 import epigraph.internal.delay.Laws;
-import epigraph.internal.system.Channel;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -1,0 +1,2 @@
+/** The one error type that Epigraph throws. */
+package epigraph.error;

@@ -1,0 +1,149 @@
+package epigraph.internal.compile;
+
+import epigraph.internal.delay.Kernel;
+import epigraph.internal.expression.Expr.Lag;
+import epigraph.internal.expression.Expr.Time;
+import epigraph.internal.expression.Interpreter;
+import epigraph.internal.expression.Values;
+import epigraph.internal.linear.Sparse;
+import epigraph.internal.model.ParameterReference;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.model.Schedule;
+import java.util.List;
+import java.util.function.DoubleFunction;
+
+/**
+ * A resolved model that is ready to solve: y' = f(t, y, L), where each channel's L is the
+ * convolution of its kernel with its input u(t, y, L). Immutable.
+ */
+public final class CompiledModel {
+  /** What a model shares with its copies that differ from it in values and interventions alone. */
+  private static final class Shared {
+    private final KernelCache kernels = new KernelCache();
+    private final CompiledCode code;
+    private Shared holding;
+
+    Shared(CompiledCode code) {
+      this.code = code;
+    }
+  }
+
+  private final ResolvedModel model;
+  private final Shared shared;
+  private final Values[] envelope;
+  private final Channels channels;
+
+  private CompiledModel(ResolvedModel model, Shared shared) {
+    this.model = model;
+    this.shared = shared;
+    envelope = model.schedule().envelope(model.values());
+    channels = Channels.of(model, shared.code, envelope, shared.kernels);
+  }
+
+  /** Compiles a model. Throws if it is too large, or if the arguments of a law are out of range. */
+  public static CompiledModel of(ResolvedModel model) {
+    return new CompiledModel(model, new Shared(Assembler.assemble(model, e -> e)));
+  }
+
+  /** A changed copy of the model, with this code if that still serves. */
+  public CompiledModel with(ResolvedModel changed) {
+    if (changed == model) {
+      return this;
+    }
+    return changed.symbols() == model.symbols() ? new CompiledModel(changed, shared) : of(changed);
+  }
+
+  /** The model as a function of one of its parameters. A new shape is compiled only once. */
+  public DoubleFunction<CompiledModel> along(ParameterReference reference) {
+    CompiledModel shaped = with(reference.set(reference.value()));
+    ParameterReference same =
+        new ParameterReference(
+            shaped.model,
+            reference.text(),
+            reference.parameter(),
+            reference.values(),
+            reference.entry());
+    return value -> shaped.with(same.set(value));
+  }
+
+  /**
+   * The same model in code whose {@link Populations} count held people. It is compiled on demand.
+   */
+  public CompiledModel holdingPopulations() {
+    synchronized (shared) {
+      if (shared.holding == null) {
+        Populations populations = new Populations(size());
+        boolean none = model.formulas().allMatch(e -> populations.countingHeld(e).equals(e));
+        shared.holding =
+            none ? shared : new Shared(Assembler.assemble(model, populations::countingHeld));
+      }
+      return shared.holding == shared ? this : new CompiledModel(model, shared.holding);
+    }
+  }
+
+  /** What was compiled. */
+  public ResolvedModel model() {
+    return model;
+  }
+
+  /** The length of the state vector. */
+  public int size() {
+    return model.size();
+  }
+
+  /** The transitions, with their addresses in the workspace. */
+  public List<CompiledFlow> flows() {
+    return shared.code.flows();
+  }
+
+  /** The generated code. */
+  public Routine routine() {
+    return shared.code.routine();
+  }
+
+  /** The convolutions. */
+  public List<Channel> channels() {
+    return channels.list();
+  }
+
+  /** How deeply lags stand inside lags; 0 if there are none. */
+  public int lagDepth() {
+    return shared.code.lagDepth();
+  }
+
+  /** Whether a rate is a formula in t. */
+  public boolean readsTime() {
+    return shared.code.readsTime();
+  }
+
+  /** Whether the input of a lag is a formula in t, so that it has a changing past. */
+  public boolean lagsTime() {
+    return readsTime()
+        && shared.code.lags().stream().anyMatch(lag -> lag.lag().any(Time.class::isInstance));
+  }
+
+  /** The kernel of a lag, with its indices as the interpreter has them. */
+  public Kernel kernel(Lag lag, Interpreter interpreter) {
+    return shared.kernels.of(KernelCache.key(lag, interpreter), () -> "");
+  }
+
+  /** The pairs of groups for which a matrix is ever not zero. */
+  public Sparse links(String matrix) {
+    return envelope[model.parameter(matrix).number()].pattern(false);
+  }
+
+  /** An evaluator with the parameters that are in force at a time. */
+  public Evaluator evaluator(double t) {
+    return evaluator(t, new double[0]);
+  }
+
+  /** The same, with people whom the code of {@link #holdingPopulations} goes on counting. */
+  public Evaluator evaluator(double t, double[] held) {
+    Values[] current = model.valuesAt(t);
+    for (Schedule.Change change : model.schedule().changes()) {
+      current[change.parameter()] =
+          current[change.parameter()].supportedBy(envelope[change.parameter()]);
+    }
+    return new Evaluator(shared.code, current, channels, size(), held);
+  }
+}

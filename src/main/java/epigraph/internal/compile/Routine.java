@@ -1,0 +1,59 @@
+package epigraph.internal.compile;
+
+import epigraph.internal.expression.JavaFunction;
+import epigraph.internal.expression.Values;
+
+/** The base of generated code. One instance belongs to one thread and one set of parameters. */
+public abstract class Routine {
+  /** The parameters. */
+  protected Values[] v;
+
+  /** Their entries. */
+  protected double[][] p;
+
+  /** The Java functions that the formulas call. */
+  protected JavaFunction[] f;
+
+  /** Room for one vector over groups. */
+  protected double[] scratch;
+
+  /** For generated code. */
+  protected Routine() {}
+
+  /** Whether the first n entries are finite. */
+  public static boolean finite(double[] x, int n) {
+    for (int i = 0; i < n; i++) {
+      if (!(Math.abs(x[i]) <= Double.MAX_VALUE)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A fresh instance for these parameters. */
+  public final Routine with(Values[] parameters) {
+    Routine result = create();
+    result.f = f;
+    result.v = parameters;
+    result.p = new double[parameters.length][];
+    int longest = 0;
+    for (int i = 0; i < parameters.length; i++) {
+      result.p[i] = parameters[i].data();
+      longest = Math.max(longest, Math.max(parameters[i].rows(), parameters[i].columns()));
+    }
+    result.scratch = new double[longest];
+    return result;
+  }
+
+  /** Another instance of the generated class. */
+  protected abstract Routine create();
+
+  /** Computes what depends on parameters alone. */
+  public abstract void constants(double t, double[] w);
+
+  /** Computes all else at the state y, writes the rates of change, and says if they are finite. */
+  public abstract boolean evaluate(double t, double[] y, double[] w, double[] out);
+
+  /** Reports the partial derivatives of every step of the last evaluation, in order. */
+  public abstract void differentiate(double t, double[] w, ChainRule chain);
+}

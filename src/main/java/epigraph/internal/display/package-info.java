@@ -1,0 +1,2 @@
+/** Tables, documents and diagrams of resolved models and their runs. */
+package epigraph.internal.display;

@@ -1,0 +1,65 @@
+package epigraph.internal.expression;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+
+/** The functions that every formula may call. */
+public enum Builtin implements Callee {
+  EXP(Math::exp),
+  LOG(Math::log),
+  EXPM1(Math::expm1),
+  LOG1P(Math::log1p),
+  SQRT(Math::sqrt),
+  SIN(Math::sin),
+  COS(Math::cos),
+  TANH(Math::tanh),
+  ABS(Math::abs),
+  STEP(Builtin::step),
+  MIN(Math::min, 2),
+  MAX(Math::max, 2);
+
+  private final DoubleBinaryOperator function;
+  private final int arity;
+
+  Builtin(DoubleUnaryOperator function) {
+    this((x, unused) -> function.applyAsDouble(x), 1);
+  }
+
+  Builtin(DoubleBinaryOperator function, int arity) {
+    this.function = function;
+    this.arity = arity;
+  }
+
+  /** The function with this name in formulas, or null. */
+  public static Builtin named(String name) {
+    return Arrays.stream(values()).filter(f -> f.text().equals(name)).findAny().orElse(null);
+  }
+
+  @Override
+  public String text() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public int arity() {
+    return arity;
+  }
+
+  @Override
+  public double value(double x, double y) {
+    return function.applyAsDouble(x, y);
+  }
+
+  /** One from zero on, and zero before. Generated code calls it. */
+  public static double step(double x) {
+    return x >= 0 ? 1 : 0;
+  }
+
+  /** A call of this function. */
+  public Expr of(Expr... args) {
+    return new Expr.Call(this, List.of(args));
+  }
+}

@@ -1,0 +1,34 @@
+package epigraph.internal.model;
+
+import java.util.Locale;
+
+/**
+ * A flow as it was declared.
+ *
+ * @param from a compartment with an optional subscript, or null for outside
+ * @param to likewise
+ * @param rate a formula; for a migration the name of its matrix; null for a waiting
+ * @param delay the name of a delay, or null
+ */
+public record FlowText(FlowKind kind, String from, String to, String rate, String delay) {
+
+  /** The name of the builder's call that declares such a flow. */
+  public String word() {
+    if (kind == FlowKind.FLOW && (from == null || to == null)) {
+      return from == null ? "inflow" : "outflow";
+    }
+    return kind.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The flow in words, for messages. */
+  public String label() {
+
+    if (kind == FlowKind.MIGRATION) {
+      return "the migration of " + from;
+    }
+    if (from == null) {
+      return "the " + word() + " to " + to;
+    }
+    return to == null ? "the outflow from " + from : "the " + word() + " " + from + " -> " + to;
+  }
+}

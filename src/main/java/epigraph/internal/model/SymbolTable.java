@@ -1,0 +1,96 @@
+package epigraph.internal.model;
+
+import epigraph.error.EpigraphException;
+import epigraph.internal.Text;
+import epigraph.internal.expression.Builtin;
+import epigraph.internal.expression.Compartment;
+import epigraph.internal.expression.JavaFunction;
+import epigraph.internal.expression.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * What the names of a model mean.
+ *
+ * @param parameters in the order of their numbers; only their shapes count here
+ * @param variations the formulas in t that some parameters follow
+ */
+public record SymbolTable(
+    List<List<String>> groupSets,
+    Map<String, Compartment> compartments,
+    Map<String, Values> parameters,
+    Map<String, Definition> definitions,
+    Map<String, Definition> variations,
+    Map<String, JavaFunction> functions,
+    Map<String, DelayText> delays) {
+
+  /** The names of no model, for formulas made of numbers. */
+  static final SymbolTable NONE =
+      new SymbolTable(
+          List.of(List.of("1")), Map.of(), Map.of(), Map.of(), Map.of(), Map.of(), Map.of());
+
+  /** The length of the state vector. */
+  public int variables() {
+    int size = 0;
+    for (Compartment c : compartments.values()) {
+      size += c.size();
+    }
+    return size;
+  }
+
+  /** The number of a parameter, or an error that suggests the nearest. */
+  public int parameter(String name) {
+    int number = 0;
+    for (String known : parameters.keySet()) {
+      if (known.equals(name)) {
+        return number;
+      }
+      number++;
+    }
+    throw unknown("parameter", name, parameters.keySet());
+  }
+
+  /** A compartment, or an error that suggests the nearest. */
+  public Compartment compartment(String name) {
+    Compartment found = name == null ? null : compartments.get(name);
+    if (found == null) {
+      throw unknown("compartment", name, compartments.keySet());
+    }
+    return found;
+  }
+
+  /** A delay, or an error that suggests the nearest. */
+  public DelayText delay(String name) {
+    DelayText found = name == null ? null : delays.get(name);
+    if (found == null) {
+      throw unknown("delay", name, delays.keySet());
+    }
+    return found;
+  }
+
+  /** The error for a name that is none of the known ones. */
+  public static EpigraphException unknown(String kind, String name, Collection<String> known) {
+    return new EpigraphException(
+        "There is no " + kind + " " + Text.quote(name) + ". " + Text.suggest(name, known));
+  }
+
+  /** Every name that has a value. */
+  List<String> values() {
+    return Stream.of(compartments, parameters, definitions)
+        .flatMap(m -> m.keySet().stream())
+        .toList();
+  }
+
+  /** Every name that can be called. */
+  List<String> callable() {
+    List<String> all = new ArrayList<>(List.of("sum", "lag"));
+    Arrays.stream(Builtin.values()).forEach(f -> all.add(f.text()));
+    all.addAll(functions.keySet());
+    all.addAll(definitions.keySet());
+    return all;
+  }
+}

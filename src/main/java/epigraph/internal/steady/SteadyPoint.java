@@ -1,0 +1,146 @@
+package epigraph.internal.steady;
+
+import epigraph.error.EpigraphException;
+import epigraph.internal.compile.Channel;
+import epigraph.internal.compile.CompiledFlow;
+import epigraph.internal.compile.Evaluator;
+import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.Vectors;
+import java.util.List;
+
+/**
+ * The {@link SteadyRates} at one state, with all that follows from them there. Its answers do not
+ * depend on the order of the questions, or on other points.
+ */
+public final class SteadyPoint {
+  private final SteadyRates steady;
+  private final double[] state;
+  private final double[] rates;
+  private Sparse jacobian;
+
+  /** The slopes of the state and of the channels' values, in the state. */
+  private Sparse stateAndLags;
+
+  SteadyPoint(SteadyRates steady, double[] state) {
+    this.steady = steady;
+    this.state = state;
+    rates = new double[steady.size()];
+    evaluator();
+  }
+
+  private Evaluator evaluator() {
+    return steady.load(this, rates);
+  }
+
+  /** The rates that this is a point of. */
+  public SteadyRates steady() {
+    return steady;
+  }
+
+  /** The state. Not a copy. */
+  public double[] state() {
+    return state;
+  }
+
+  /** The rates of change, which may be NaN. Not a copy. */
+  public double[] rates() {
+    return rates;
+  }
+
+  /** This point, or an error that names the flow that has no rate here. */
+  public SteadyPoint finite() {
+    if (!Double.isFinite(Vectors.norm(rates))) {
+      throw new EpigraphException(
+          "At this state "
+              + evaluator().worstFlow()
+              + ". Look there for a division by zero, such as by an empty group.");
+    }
+    return this;
+  }
+
+  /** An entry of the workspace, such as a channel's input or one side of a flow. */
+  public double value(int address) {
+    return evaluator().get(address);
+  }
+
+  /**
+   * For each variable, the sum of the sizes of its flows: the scale of the rounding in its rate.
+   */
+  public double[] grossFlows() {
+    double[] gross = new double[rates.length];
+    for (CompiledFlow flow : steady.compiled().flows()) {
+      for (int k = 0; flow.from() != null && k < flow.from().size(); k++) {
+        gross[flow.from().offset() + k] += Math.abs(value(flow.out() + k));
+      }
+      for (int k = 0; flow.to() != null && k < flow.to().size(); k++) {
+        gross[flow.to().offset() + k] += Math.abs(value(flow.in() + k));
+      }
+    }
+    return gross;
+  }
+
+  /** The Jacobian of the rates and the channels' inputs, in the state and the channels' values. */
+  public Sparse openJacobian() {
+    return evaluator().jacobian();
+  }
+
+  /** The gradients of entries of the workspace, in the state and the channels' values. */
+  public Sparse openGradients(int[] addresses) {
+    return evaluator().gradients(addresses);
+  }
+
+  /** The Jacobian of the steady rates, in which the channels follow the state. */
+  public Sparse jacobian() {
+    if (jacobian == null) {
+      jacobian = steady.compiled().channels().isEmpty() ? openJacobian() : closeChannels();
+    }
+    return jacobian;
+  }
+
+  private Sparse closeChannels() {
+    List<Channel> channels = steady.compiled().channels();
+    int n = rates.length;
+    Sparse open = openJacobian();
+    Sparse closed = null;
+    for (int pass = 0; pass <= steady.compiled().lagDepth(); pass++) {
+      Sparse.Builder builder = new Sparse.Builder(open.rows(), n);
+      for (int i = 0; i < open.rows(); i++) {
+        if (i < n) {
+          builder.add(i, 1);
+        } else if (channels.get(i - n).waits()) {
+          builder.add(channels.get(i - n).from(), steady.gain(i - n));
+        } else if (closed != null) {
+          builder.addRow(closed, i, steady.gain(i - n));
+        }
+        builder.endRow();
+      }
+      stateAndLags = builder.build();
+      closed = open.times(stateAndLags);
+    }
+    return new Sparse(n, n, closed.start(), closed.column(), closed.value());
+  }
+
+  /** The gradients in the state of entries of the workspace. */
+  public Sparse gradients(int[] addresses) {
+    return close(openGradients(addresses));
+  }
+
+  /** The part of those gradients that comes through lags of new infections, or all the rest. */
+  public Sparse gradients(int[] addresses, boolean laggedInfections) {
+    Sparse open = openGradients(addresses);
+    for (int q = 0; q < open.entries(); q++) {
+      int c = open.column()[q] - rates.length;
+      boolean infects = c >= 0 && steady.compiled().channels().get(c).infects();
+      open.value()[q] = infects == laggedInfections ? open.value()[q] : 0;
+    }
+    return close(open);
+  }
+
+  private Sparse close(Sparse open) {
+    if (steady.compiled().channels().isEmpty()) {
+      return open;
+    }
+    jacobian();
+    return open.times(stateAndLags);
+  }
+}
