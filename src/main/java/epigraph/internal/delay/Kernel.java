@@ -29,12 +29,12 @@ public final class Kernel {
     return mu;
   }
 
-  /** The share that arrives. */
+  /** The share who live to the end of the wait. */
   public double mass() {
     return mass;
   }
 
-  /** The discounted probabilities. */
+  /** The law's measure times exp(-mu u), made on first use. */
   public Measure measure() {
     if (measure == null) {
       measure = mu == 0 ? law.measure() : law.measure().discounted(mu, mass);
@@ -47,17 +47,17 @@ public final class Kernel {
     return law.transform(s.add(mu));
   }
 
-  /** The chance to be still waiting and alive at an age. */
+  /** The probability of being alive and still waiting at an age. */
   public double staying(double age) {
-    return law.measure().after(age) * Math.exp(-mu * age);
+    return law.survival(age) * Math.exp(-mu * age);
   }
 
-  /** The transform of the chance to be still waiting and alive. At 0, the mean time spent so. */
+  /** The Laplace transform of {@link #staying}. At 0 it is the mean time spent waiting. */
   public Complex stay(Complex s) {
     return law.survivalTransform(s.add(mu));
   }
 
-  /** Room for what a solver derives from this kernel alone and wants again in later steps. */
+  /** A cache for what a solver derives from this kernel alone, shared by later steps and runs. */
   public Map<Object, Object> tables() {
     return tables;
   }

@@ -5,6 +5,7 @@ import epigraph.internal.linear.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -12,21 +13,48 @@ import org.hipparchus.complex.Complex;
 
 /** A distribution of mass over ages: point masses, and a density made of panels in rising order. */
 public final class Measure {
+
+  /**
+   * A mismatch between panels above this share of the mass is a corner, not an error of the fit.
+   * Empirical.
+   */
+  private static final double CORNER_MASS = 1e-9;
+
+  /**
+   * A jump in the slope counts this much beside one in the value, since a fit's slope is less
+   * exact. Empirical.
+   */
+  private static final double SLOPE_WEIGHT = 0.01;
+
+  /**
+   * A panel that is discounted by exp(-60), or 1e-26, beside the first adds nothing to a transform.
+   */
+  private static final double NEGLIGIBLE_EXPONENT = 60;
+
+  /**
+   * On one of this many parts of a panel, the density counts as a polynomial of low degree.
+   * Empirical.
+   */
+  private static final int SMOOTH_PARTS = 4;
+
   private final double[] times;
   private final double[] masses;
   private final Panel[] panels;
   private final double[] ends;
+
+  /** The density's mass in each panel and all later ones. */
   private final double[] after;
-  private final boolean[] roughEnd;
+
+  private final boolean[] endsInCorner;
   private final List<Double> corners = new ArrayList<>();
 
-  Measure(double[] times, double[] masses, List<Panel> list) {
+  private Measure(double[] times, double[] masses, List<Panel> list) {
     this.times = times;
     this.masses = masses;
     panels = list.toArray(new Panel[0]);
     ends = list.stream().mapToDouble(Panel::to).toArray();
     after = new double[panels.length + 1];
-    roughEnd = new boolean[panels.length];
+    endsInCorner = new boolean[panels.length];
     for (int p = panels.length - 1; p >= 0; p--) {
       after[p] = after[p + 1] + panels[p].mass();
     }
@@ -34,11 +62,27 @@ public final class Measure {
       Panel left = p > 0 ? panels[p - 1] : null;
       Panel right = p < panels.length ? panels[p] : null;
       double edge = right == null ? left.to() : right.from();
-      if (edge > 0 && mismatch(left, right) > 1e-9 * after[0]) {
+      if (edge > 0 && mismatch(left, right) > CORNER_MASS * after[0]) {
         corners.add(edge);
-        roughEnd[Math.max(0, p - 1)] |= p > 0;
+        endsInCorner[Math.max(0, p - 1)] |= p > 0;
       }
     }
+  }
+
+  /** Returns point masses, given by rising age, together with a density. */
+  static Measure of(Map<Double, Double> points, List<Panel> density) {
+    return new Measure(
+        points.keySet().stream().mapToDouble(age -> age).toArray(),
+        points.values().stream().mapToDouble(mass -> mass).toArray(),
+        density);
+  }
+
+  static Measure ofPoints(Map<Double, Double> points) {
+    return of(points, List.of());
+  }
+
+  static Measure ofDensity(List<Panel> density) {
+    return of(Map.of(), density);
   }
 
   /** How far the density and its slope jump between neighbours, as a mass. */
@@ -49,7 +93,7 @@ public final class Measure {
     double bend =
         (left == null ? 0 : left.derivative().local(1))
             - (right == null ? 0 : right.derivative().local(-1));
-    return width * (Math.abs(jump) + 0.01 * width * Math.abs(bend));
+    return width * (Math.abs(jump) + SLOPE_WEIGHT * width * Math.abs(bend));
   }
 
   /** The ages of the point masses. Not a copy. */
@@ -109,13 +153,18 @@ public final class Measure {
         : after[p + 1] + panels[p].massAfter(Math.max(age, panels[p].from()));
   }
 
-  /** All the mass at greater ages. */
+  /** All the mass at greater ages; for a law, the survival function. */
   public double after(double age) {
     double sum = densityAfter(age);
     for (int a = 0; a < times.length; a++) {
       sum += times[a] > age ? masses[a] : 0;
     }
     return sum;
+  }
+
+  /** The total mass. */
+  public double mass() {
+    return after(-1);
   }
 
   /** The integral of a smooth function of age. */
@@ -126,7 +175,8 @@ public final class Measure {
     }
     for (Panel panel : panels) {
       sum +=
-          Gauss.of(16).integrate(u -> panel.at(u) * f.applyAsDouble(u), panel.from(), panel.to());
+          Gauss.of(PanelFit.NODES)
+              .integrate(u -> panel.at(u) * f.applyAsDouble(u), panel.from(), panel.to());
     }
     return sum;
   }
@@ -138,7 +188,7 @@ public final class Measure {
       sum = sum.add(s.multiply(-times[a]).exp().multiply(masses[a]));
     }
     for (Panel panel : panels) {
-      if (s.getReal() * (panel.from() - densityFrom()) < 60) {
+      if (s.getReal() * (panel.from() - densityFrom()) < NEGLIGIBLE_EXPONENT) {
         sum = sum.add(panel.transform(s));
       }
     }
@@ -150,7 +200,7 @@ public final class Measure {
    * m, for m below count, over the ages {@code base + x width} with x from 0 to 1. Exact.
    */
   public void addMoments(double base, double width, double[] out, int at, int count) {
-    double[] points = new double[(count + 17) / 2];
+    double[] points = new double[(PanelFit.NODES + count + 1) / 2];
     double[] weights = new double[points.length];
     for (int p = find(base); p < panels.length; p++) {
       Panel panel = panels[p];
@@ -175,7 +225,8 @@ public final class Measure {
   }
 
   /**
-   * A width over which the density is a polynomial of the given degree, anywhere between two ages.
+   * A width over which the density is close to a polynomial of the given degree, anywhere between
+   * two ages; 0 if a corner or an end of the density lies between them.
    */
   public double smoothWidth(double young, double old, int degree) {
     int p = find(young);
@@ -187,32 +238,33 @@ public final class Measure {
     }
     double width = Double.POSITIVE_INFINITY;
     for (; p < panels.length && panels[p].from() < old; p++) {
-      width = Math.min(width, roughEnd[p] && ends[p] < old ? 0 : panels[p].width() / 4);
+      width =
+          Math.min(width, endsInCorner[p] && ends[p] < old ? 0 : panels[p].width() / SMOOTH_PARTS);
     }
     return width;
   }
 
   /** This measure with total mass one. */
   Measure normalised() {
-    double factor = 1 / after(-1);
+    double factor = 1 / mass();
     List<Panel> scaled = Arrays.stream(panels).map(panel -> panel.times(factor)).toList();
     return new Measure(times, Arrays.stream(masses).map(m -> m * factor).toArray(), scaled);
   }
 
   /** This measure times exp(-mu u), whose mass is known. */
   Measure discounted(double mu, double mass) {
-    double[] lighter = new double[times.length];
-    Arrays.setAll(lighter, a -> masses[a] * Math.exp(-mu * times[a]));
+    double[] discounted = new double[times.length];
+    Arrays.setAll(discounted, a -> masses[a] * Math.exp(-mu * times[a]));
     double mean = integrate(u -> u);
     List<Panel> result = new ArrayList<>();
     for (int p = 0; p < panels.length; p++) {
       Panel panel = panels[p];
-      if (after[p] * Math.exp(-mu * panel.from()) > PanelFit.FAINTEST * mass && mass > 0) {
+      if (after[p] * Math.exp(-mu * panel.from()) > PanelFit.TAIL_CUTOFF * mass && mass > 0) {
         PanelFit fit = PanelFit.withTail(u -> panel.at(u) * Math.exp(-mu * u), mass, mean);
         fit.cover(panel.from(), panel.to());
         result.addAll(fit.panels());
       }
     }
-    return new Measure(times, lighter, result);
+    return new Measure(times, discounted, result);
   }
 }

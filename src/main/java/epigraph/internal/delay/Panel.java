@@ -7,6 +7,20 @@ import org.hipparchus.complex.Complex;
 /** A polynomial on an interval, in powers of the coordinate that runs from -1 to 1 across it. */
 record Panel(double from, double to, double[] powers) {
 
+  /**
+   * Above this value of |s| times half the width, which exceeds any degree, the terms of
+   * integration by parts do not grow enough to cancel badly.
+   */
+  private static final double BY_PARTS = 16;
+
+  /**
+   * Gauss nodes for the exponential at small s, beyond those that the polynomial needs. Empirical.
+   */
+  private static final int EXTRA_NODES = 9;
+
+  /** Further nodes for each unit of |s| times half the width. Empirical. */
+  private static final double NODES_PER_RADIAN = 1.1;
+
   double width() {
     return to - from;
   }
@@ -15,6 +29,7 @@ record Panel(double from, double to, double[] powers) {
     return powers.length - 1;
   }
 
+  /** The value at the coordinate x, from -1 to 1. */
   double local(double x) {
     // Even and odd powers apart, which halves the chain of dependent products.
     double square = x * x;
@@ -28,6 +43,7 @@ record Panel(double from, double to, double[] powers) {
     return even + x * odd;
   }
 
+  /** The value at the age u. */
   double at(double u) {
     return local((2 * u - from - to) / (to - from));
   }
@@ -64,8 +80,8 @@ record Panel(double from, double to, double[] powers) {
   /** The integral of the polynomial times exp(-s u). */
   Complex transform(Complex s) {
     double size = s.norm() * width() / 2;
-    if (size > 16) {
-      // Integration by parts is exact, and stable once the exponential outruns the polynomial.
+    if (size > BY_PARTS) {
+      // Repeated integration by parts ends after degree + 1 terms, and is exact.
       Complex atFrom = Complex.ZERO;
       Complex atTo = Complex.ZERO;
       Complex power = s.reciprocal();
@@ -78,7 +94,10 @@ record Panel(double from, double to, double[] powers) {
           .multiply(s.multiply(-from).exp())
           .subtract(atTo.multiply(s.multiply(-to).exp()));
     }
-    Gauss rule = Gauss.of(Math.min(32, degree() / 2 + 9 + (int) (1.1 * size)));
+    Gauss rule =
+        Gauss.of(
+            Math.min(
+                Gauss.MOST_NODES, degree() / 2 + EXTRA_NODES + (int) (NODES_PER_RADIAN * size)));
     double real = 0;
     double imaginary = 0;
     for (int q = 0; q < rule.nodes().length; q++) {

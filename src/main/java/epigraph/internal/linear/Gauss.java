@@ -8,11 +8,16 @@ import org.hipparchus.util.Pair;
 
 /** A Gauss-Legendre rule on [0, 1], and the Legendre polynomials shifted to that interval. */
 public record Gauss(double[] nodes, double[] weights) {
-  private static final Gauss[] RULES = new Gauss[33];
+  /** The size of the largest rule. */
+  public static final int MOST_NODES = 32;
+
+  private static final Gauss[] RULES = new Gauss[MOST_NODES + 1];
+
+  /** The factor (m - 1) / m of the three-term recurrence for the polynomial of degree m. */
   private static final double[] RATIO =
       IntStream.range(0, 2 * RULES.length).mapToDouble(m -> (m - 1.0) / m).toArray();
 
-  /** The rule with n nodes, at most 32, which is exact up to degree 2n - 1. */
+  /** The rule with n nodes, at most {@link #MOST_NODES}, which is exact up to degree 2n - 1. */
   public static Gauss of(int n) {
     Gauss rule = RULES[n];
     if (rule == null) {
@@ -40,8 +45,8 @@ public record Gauss(double[] nodes, double[] weights) {
   }
 
   /**
-   * The same for the first n of many points, whose recurrences the processor can overlap. Uses up
-   * both arrays.
+   * The same for the first n of many points, whose recurrences the processor can overlap.
+   * Overwrites the weights.
    */
   public static void addLegendre(
       double[] x, double[] weights, int n, double[] out, int at, int count) {

@@ -1,6 +1,7 @@
 package epigraph.internal.spectrum;
 
 import epigraph.error.EpigraphException;
+import epigraph.internal.delay.ErlangChain;
 import epigraph.internal.delay.Kernel;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Sparse;
@@ -18,30 +19,53 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * A model near an equilibrium, as a network of linear nodes that falls apart into {@link
- * CharacteristicBlock}s. Erlang laws become their stages. A waiting compartment is the stay of its
- * input, and one member of each conserved total is minus the rest, so neither brings a root of its
- * own.
+ * A model linearised at an equilibrium, as a block diagram whose strongly connected parts are the
+ * {@link CharacteristicBlock}s. Erlang laws are written out as their stages, and other laws stay
+ * transfer functions.
+ *
+ * <p>Two kinds of variable are eliminated, because each would add a characteristic root that says
+ * nothing about stability. A waiting compartment is its input convolved with the survival function.
+ * One member of each conserved total is minus the sum of the others.
  */
 final class Linearisation {
-  /** Stages in all, past which only short chains are written out. */
+
+  /** Each squaring doubles the depth of substitution, so only a cycle outlasts this many. */
+  private static final int MOST_SQUARINGS = 20;
+
+  /**
+   * With more stages than this in all, only short chains are written out, since eigenvalues cost
+   * the cube of the size. Empirical.
+   */
   private static final int MOST_STAGES = 700;
 
+  /** The longest chain that is always written out. Empirical. */
   private static final int SHORT_CHAIN = 3;
+
+  /**
+   * The rounding error of a root, as a share of its block's fastest rate: about 50 units of
+   * rounding.
+   */
   private static final double ROUNDING = 1e-14;
 
-  /** A node is its input if instant, else the transfer of it, or without one the integral of it. */
+  /**
+   * One signal of the diagram. An algebraic node equals its input. Any other is its input passed
+   * through the transfer function or, if that is null, integrated.
+   */
   private record Node(
-      boolean instant, TransferFunction transfer, int channel, Consumer<Sparse.Builder> input) {}
+      boolean algebraic, TransferFunction transfer, int channel, Consumer<Sparse.Builder> input) {}
 
   private final SteadyRates steady;
   private final Sparse jacobian;
   private final List<Channel> channels;
   private final int n;
   private final List<Node> nodes = new ArrayList<>();
+
+  /** For each channel, its chain if that is written out, and otherwise null. */
+  private final ErlangChain[] chains;
+
   private final int[] firstStage;
   private final Map<Integer, Integer> survivors = new HashMap<>();
-  private final double[] turnover;
+  private final double[] grossOutflowSlopes;
 
   /** At the state of the last call of {@link SteadyRates#rates}, whose Jacobian is given. */
   Linearisation(SteadyRates steady, Sparse jacobian) {
@@ -49,33 +73,38 @@ final class Linearisation {
     this.jacobian = jacobian;
     n = steady.size();
     channels = steady.equations().channels();
+    chains = new ErlangChain[channels.size()];
     firstStage = new int[channels.size()];
-    turnover = turnover();
+    grossOutflowSlopes = grossOutflowSlopes();
     for (int i = 0; i < jacobian.rows(); i++) {
       int own = i;
-      nodes.add(i < n ? rate(row -> row.addRow(jacobian, own, 1)) : instant(row -> {}));
+      nodes.add(i < n ? integrator(row -> row.addRow(jacobian, own, 1)) : algebraic(row -> {}));
     }
     boolean[] read = new boolean[jacobian.rows()];
     Arrays.stream(jacobian.column(), 0, jacobian.entries()).forEach(j -> read[j] = true);
-    boolean few = channels.stream().mapToInt(c -> c.kernel().law().stages()).sum() <= MOST_STAGES;
+    boolean expandAll =
+        channels.stream().mapToInt(c -> c.kernel().law().stages()).sum() <= MOST_STAGES;
     for (int c = 0; c < channels.size(); c++) {
       if (read[n + c]) {
-        connect(c, few ? Integer.MAX_VALUE : SHORT_CHAIN);
+        connect(c, expandAll ? Integer.MAX_VALUE : SHORT_CHAIN);
       }
     }
     ConservedTotals.of(steady, false).forEach(this::conserve);
   }
 
-  private static Node rate(Consumer<Sparse.Builder> input) {
+  private static Node integrator(Consumer<Sparse.Builder> input) {
     return new Node(false, null, -1, input);
   }
 
-  private static Node instant(Consumer<Sparse.Builder> input) {
+  private static Node algebraic(Consumer<Sparse.Builder> input) {
     return new Node(true, null, -1, input);
   }
 
-  /** For each variable, the slopes of its flows before they cancel: the scale of their rounding. */
-  private double[] turnover() {
+  /**
+   * For each variable, the sum of its outflows' slopes before they cancel, which sets the scale of
+   * rounding in its row.
+   */
+  private double[] grossOutflowSlopes() {
     double[] sums = new double[n];
     for (Flow flow : steady.structure().flows()) {
       int size = flow.from() == null ? 0 : flow.from().size();
@@ -88,46 +117,52 @@ final class Linearisation {
     return sums;
   }
 
+  /** Gives a channel its nodes: stages if it is a chain of at most this length, else a transfer. */
   private void connect(int c, int longest) {
     Channel channel = channels.get(c);
-    int stages = channel.kernel().law().stages();
-    if (stages > 0 && stages <= longest) {
-      int first = nodes.size();
-      double exit = stages / channel.kernel().law().mean();
-      firstStage[c] = first;
-      for (int k = first; k < first + stages; k++) {
-        int own = k;
-        nodes.add(
-            rate(
-                row -> {
-                  row.addRow(jacobian, n + c, own == first ? 1 : 0);
-                  row.add(own - 1, own == first ? 0 : exit);
-                  row.add(own, -exit - channel.kernel().mu());
-                }));
-      }
-    }
+    ErlangChain.of(channel.kernel())
+        .filter(chain -> chain.stages() <= longest)
+        .ifPresent(chain -> addStages(c, chain));
     nodes.set(n + c, output(c, TransferFunction.Kind.ARRIVING));
     if (channel.waits()) {
       nodes.set(channel.from(), output(c, TransferFunction.Kind.WAITING));
     }
   }
 
+  /** Each stage is a number of people, so the input enters the first without the chain's rate. */
+  private void addStages(int c, ErlangChain chain) {
+    int first = nodes.size();
+    chains[c] = chain;
+    firstStage[c] = first;
+    for (int k = first; k < first + chain.stages(); k++) {
+      int own = k;
+      nodes.add(
+          integrator(
+              row -> {
+                row.addRow(jacobian, n + c, own == first ? 1 : 0);
+                row.add(own - 1, own == first ? 0 : chain.rate());
+                row.add(own, -chain.loss());
+              }));
+    }
+  }
+
+  /** The node for those who arrive from a channel, wait in it, or will live to arrive. */
   private Node output(int c, TransferFunction.Kind kind) {
     Kernel kernel = channels.get(c).kernel();
     boolean arriving = kind == TransferFunction.Kind.ARRIVING;
-    if (firstStage[c] == 0) {
+    ErlangChain chain = chains[c];
+    if (chain == null) {
       return kernel.law().mean() == 0
-          ? instant(row -> row.addRow(jacobian, n + c, arriving ? 1 : 0))
+          ? algebraic(row -> row.addRow(jacobian, n + c, arriving ? 1 : 0))
           : new Node(
               false, new TransferFunction(kernel, kind), c, row -> row.addRow(jacobian, n + c, 1));
     }
-    int stages = kernel.law().stages();
-    double exit = stages / kernel.law().mean();
-    double passing = kind == TransferFunction.Kind.SURVIVING ? exit / (exit + kernel.mu()) : 1;
-    return instant(
+    int stages = chain.stages();
+    double survival = kind == TransferFunction.Kind.SURVIVING ? chain.stageSurvival() : 1;
+    return algebraic(
         row -> {
           for (int k = arriving ? stages - 1 : 0; k < stages; k++) {
-            row.add(firstStage[c] + k, arriving ? exit : Math.pow(passing, stages - k));
+            row.add(firstStage[c] + k, arriving ? chain.rate() : Math.pow(survival, stages - k));
           }
         });
   }
@@ -136,26 +171,26 @@ final class Linearisation {
   private void conserve(ConservedTotals.Total total) {
     int replaced =
         IntStream.concat(IntStream.of(total.row()), Arrays.stream(total.members()))
-            .filter(i -> !nodes.get(i).instant && nodes.get(i).transfer == null)
+            .filter(i -> !nodes.get(i).algebraic && nodes.get(i).transfer == null)
             .findFirst()
-            .orElseThrow(Linearisation::circle);
+            .orElseThrow(Linearisation::waitingCycleError);
     Map<Integer, Double> shares = new HashMap<>();
-    Arrays.stream(total.members()).forEach(i -> share(i, 1, shares));
+    Arrays.stream(total.members()).forEach(i -> addLagShares(i, 1, shares));
     Map<Integer, Double> terms = new HashMap<>();
     Arrays.stream(total.members()).filter(i -> i != replaced).forEach(i -> terms.put(i, -1.0));
     shares.values().removeIf(share -> share == 0);
     shares.forEach((c, share) -> terms.put(survivors.computeIfAbsent(c, this::survivor), -share));
-    nodes.set(replaced, instant(row -> terms.forEach(row::add)));
+    nodes.set(replaced, algebraic(row -> terms.forEach(row::add)));
   }
 
   /** Adds what each lag, and each lag inside it, gives to a row of the Jacobian. */
-  private void share(int row, double weight, Map<Integer, Double> shares) {
+  private void addLagShares(int row, double weight, Map<Integer, Double> shares) {
     for (int q = jacobian.start()[row]; q < jacobian.start()[row + 1]; q++) {
       int c = jacobian.column()[q] - n;
       if (c >= 0 && !channels.get(c).waits()) {
         double part = weight * jacobian.value()[q];
         shares.merge(c, part, Double::sum);
-        share(n + c, part * channels.get(c).kernel().mass(), shares);
+        addLagShares(n + c, part * channels.get(c).kernel().mass(), shares);
       }
     }
   }
@@ -165,7 +200,7 @@ final class Linearisation {
     return nodes.size() - 1;
   }
 
-  private static EpigraphException circle() {
+  private static EpigraphException waitingCycleError() {
     return new EpigraphException(
         "Stability cannot be judged where people go round a circle of waitings alone. Write one of"
             + " them as a flow().");
@@ -180,26 +215,27 @@ final class Linearisation {
         .orElse(Double.NEGATIVE_INFINITY);
   }
 
-  /** The inputs of all nodes, with the instant ones substituted away. */
+  /** The inputs of all nodes, with the algebraic ones substituted away. */
   private Sparse links() {
     int size = nodes.size();
     Sparse.Builder inputs = new Sparse.Builder(size, size);
     Sparse.Builder values = new Sparse.Builder(size, size);
     for (int i = 0; i < size; i++) {
       Node node = nodes.get(i);
-      node.input.accept(node.instant ? values : inputs);
-      values.add(i, node.instant ? 0 : 1);
+      node.input.accept(node.algebraic ? values : inputs);
+      values.add(i, node.algebraic ? 0 : 1);
       inputs.endRow();
       values.endRow();
     }
     Sparse value = values.build();
-    for (int pass = 0; pass < 20; pass++) {
-      if (Arrays.stream(value.column(), 0, value.entries()).noneMatch(j -> nodes.get(j).instant)) {
+    for (int pass = 0; pass < MOST_SQUARINGS; pass++) {
+      if (Arrays.stream(value.column(), 0, value.entries())
+          .noneMatch(j -> nodes.get(j).algebraic)) {
         return inputs.build().times(value);
       }
       value = value.times(value);
     }
-    throw circle();
+    throw waitingCycleError();
   }
 
   /** The strongly connected parts that have roots. The model's roots are theirs together. */
@@ -209,23 +245,23 @@ final class Linearisation {
       absent[i] = steady.isInfected(i) && y[i] == 0;
     }
     for (int c = 0; c < firstStage.length; c++) {
-      if (firstStage[c] > 0 && channels.get(c).waits()) {
+      if (chains[c] != null && channels.get(c).waits()) {
         absent[firstStage[c]] = absent[channels.get(c).from()];
       }
     }
     Sparse links = links();
-    List<CharacteristicBlock> loops = new ArrayList<>();
+    List<CharacteristicBlock> blocks = new ArrayList<>();
     for (int[] members : Graphs.components(links)) {
       Node first = nodes.get(members[0]);
       boolean alone = members.length == 1 && links.get(members[0], members[0]) == 0;
-      if (first.instant || alone && first.transfer != null) {
+      if (first.algebraic || alone && first.transfer != null) {
         continue;
       }
       double[] rates =
           Arrays.stream(members)
-              .mapToDouble(i -> Math.abs(links.get(i, i)) + (i < n ? turnover[i] : 0))
+              .mapToDouble(i -> Math.abs(links.get(i, i)) + (i < n ? grossOutflowSlopes[i] : 0))
               .toArray();
-      loops.add(
+      blocks.add(
           new CharacteristicBlock(
               links.select(members, members),
               Arrays.stream(members)
@@ -235,6 +271,6 @@ final class Linearisation {
               ROUNDING * Vectors.norm(rates),
               Arrays.stream(members).anyMatch(i -> absent[i])));
     }
-    return loops;
+    return blocks;
   }
 }
