@@ -6,10 +6,16 @@ import org.hipparchus.complex.Complex;
 
 /**
  * A dense complex matrix and its LU factors, in place. Unlike Hipparchus's field matrices it makes
- * no object for each entry, skips zeros, and gives a determinant that cannot overflow.
+ * no object for each entry, skips zeros, and gives a determinant that cannot overflow. Gaussian
+ * elimination costs at most n^3 / 3 complex multiplications, and a solve n^2.
  */
 public final class ComplexMatrix {
-  private static final double THRESHOLD = 10;
+
+  /**
+   * Rows are exchanged only for a pivot this many times larger (threshold pivoting), which bounds
+   * the multipliers and mostly keeps the pattern of zeros. Empirical.
+   */
+  private static final double EXCHANGE_RATIO = 10;
 
   private final int n;
   private final double[][] re;
@@ -70,7 +76,7 @@ public final class ComplexMatrix {
       for (int i = k + 1; exchanging && i < n; i++) {
         best = size(order[i], k) > size(order[best], k) ? i : best;
       }
-      if (size(order[best], k) > THRESHOLD * size(order[k], k)) {
+      if (size(order[best], k) > EXCHANGE_RATIO * size(order[k], k)) {
         int row = order[best];
         order[best] = order[k];
         order[k] = row;
@@ -138,10 +144,10 @@ public final class ComplexMatrix {
     for (int k = 0; k < n; k++) {
       work[2 * k] = real[order[k]];
       work[2 * k + 1] = imaginary[order[k]];
-      reduce(k, 0, k);
+      substitute(k, 0, k);
     }
     for (int k = n - 1; k >= 0; k--) {
-      reduce(k, k + 1, n);
+      substitute(k, k + 1, n);
       real[k] = work[2 * k] * inverses[2 * k] - work[2 * k + 1] * inverses[2 * k + 1];
       imaginary[k] = work[2 * k] * inverses[2 * k + 1] + work[2 * k + 1] * inverses[2 * k];
       work[2 * k] = real[k];
@@ -149,7 +155,7 @@ public final class ComplexMatrix {
     }
   }
 
-  private void reduce(int k, int from, int to) {
+  private void substitute(int k, int from, int to) {
     double[] a = re[order[k]];
     double[] b = im[order[k]];
     double real = work[2 * k];

@@ -4,10 +4,17 @@ import epigraph.internal.Interrupts;
 
 /**
  * Gaussian elimination on a dense matrix, in place. It is ours because it must skip zeros, keep to
- * the diagonal on request, obey an interrupt and cost a microsecond on ten unknowns.
+ * the diagonal on request, obey an interrupt and cost a microsecond on ten unknowns. Factoring with
+ * partial pivoting costs n^3 / 3 multiplications, and a solve n^2.
  */
 final class DenseLu {
+
+  /** Up to this size the whole factorisation is too short to need a check for interrupts. */
+  private static final int UNINTERRUPTED = 100;
+
+  /** L below the diagonal, U above it, and the reciprocals of the pivots on it. */
   private final double[][] a;
+
   private final int[] swap;
   private boolean singular;
 
@@ -16,7 +23,7 @@ final class DenseLu {
     int n = a.length;
     swap = new int[n];
     for (int k = 0; k < n && !singular; k++) {
-      if (n > 100) {
+      if (n > UNINTERRUPTED) {
         Interrupts.check();
       }
       int best = k;

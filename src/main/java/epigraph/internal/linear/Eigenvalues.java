@@ -10,10 +10,37 @@ import org.hipparchus.complex.Complex;
 /**
  * The eigenvalues of a real matrix: balancing, reduction to Hessenberg form, and Francis's QR
  * iteration. It is ours because Hipparchus's does not converge on many matrices of low rank, always
- * computes the vectors too, and cannot be interrupted. The cost is cubic.
+ * computes the vectors too, and cannot be interrupted. A block splits off when its subdiagonal
+ * entry is lost in the rounding of its neighbours. The cost is cubic.
  */
 public final class Eigenvalues {
+
+  /** A guard only: balancing improves accuracy, and need not finish. */
+  private static final int BALANCING_PASSES = 100;
+
+  /** A scaling must shrink its row and column to this share, so that balancing ends. */
+  private static final double BALANCING_GAIN = 0.95;
+
+  /** A column with a smaller sum of squares counts as zero, since its reflection could overflow. */
+  private static final double NEAR_UNDERFLOW = 1e-280;
+
+  /**
+   * After each such number of sweeps without a split, the shift is exceptional and the test looser.
+   * Empirical.
+   */
+  private static final int STALLED_SWEEPS = 10;
+
+  /**
+   * The parts of an exceptional shift. They are arbitrary, and need only break the matrix's
+   * symmetry.
+   */
+  private static final double EXCEPTIONAL_REAL = 0.75;
+
+  private static final double EXCEPTIONAL_IMAGINARY = 0.66;
+
   private static final double EPSILON = Math.ulp(1.0);
+
+  /** The sweeps allowed for one split, which normally takes a few. */
   private static final int MOST_SWEEPS = 500;
 
   private final double[][] a;
@@ -24,18 +51,22 @@ public final class Eigenvalues {
     n = a.length;
   }
 
-  /** All eigenvalues, in no order. The matrix is overwritten. */
+  /**
+   * Returns all eigenvalues, in no order. The matrix is overwritten.
+   *
+   * @throws EpigraphException if the iteration does not converge
+   */
   public static List<Complex> of(double[][] matrix) {
     Eigenvalues work = new Eigenvalues(matrix);
     work.balance();
-    work.reduce();
+    work.reduceToHessenberg();
     return work.iterate();
   }
 
   /** Scales by powers of two until each row is about as large as its column. */
   private void balance() {
     boolean changed = true;
-    for (int pass = 0; changed && pass < 100; pass++) {
+    for (int pass = 0; changed && pass < BALANCING_PASSES; pass++) {
       changed = false;
       for (int i = 0; i < n; i++) {
         double row = 0;
@@ -45,7 +76,9 @@ public final class Eigenvalues {
           column += j == i ? 0 : Math.abs(a[j][i]);
         }
         double factor = Math.scalb(1.0, (Math.getExponent(row) - Math.getExponent(column)) / 2);
-        if (row > 0 && column > 0 && row / factor + column * factor < 0.95 * (row + column)) {
+        if (row > 0
+            && column > 0
+            && row / factor + column * factor < BALANCING_GAIN * (row + column)) {
           changed = true;
           for (int j = 0; j < n; j++) {
             a[i][j] /= factor;
@@ -57,7 +90,7 @@ public final class Eigenvalues {
   }
 
   /** Clears what is below the subdiagonal by Householder reflections. */
-  private void reduce() {
+  private void reduceToHessenberg() {
     double[] v = new double[n];
     double[] mixed = new double[n];
     for (int k = 1; k < n - 1; k++) {
@@ -68,7 +101,7 @@ public final class Eigenvalues {
         v[i] = a[i][k - 1];
         squares += v[i] * v[i];
       }
-      if (squares < 1e-280) {
+      if (squares < NEAR_UNDERFLOW) {
         continue;
       }
       double length = Math.copySign(Math.sqrt(squares), v[k]);
@@ -102,8 +135,8 @@ public final class Eigenvalues {
     int sweeps = 0;
     for (int last = n - 1; last >= 0; last = n - 1 - values.size()) {
       Interrupts.check();
-      // A cluster stalls the test against neighbours; the matrix's own rounding then decides.
-      double floor = norm * (sweeps < 10 ? EPSILON : sweeps / 10);
+      // Clustered eigenvalues may never split by their neighbours' size, so use the norm then.
+      double floor = norm * (sweeps < STALLED_SWEEPS ? EPSILON : sweeps / STALLED_SWEEPS);
       int first = last;
       while (first > 0 && !splits(first, floor)) {
         first--;
@@ -118,7 +151,7 @@ public final class Eigenvalues {
         throw new EpigraphException(
             "The eigenvalues did not converge. Look for rates of wildly different sizes.");
       } else {
-        sweep(first, last, sweeps % 10 == 0);
+        sweep(first, last, sweeps % STALLED_SWEEPS == 0);
       }
     }
     return values;
@@ -148,7 +181,8 @@ public final class Eigenvalues {
     List<Complex> shifts = pair(last - 1);
     if (exceptional) {
       double size = Math.abs(a[last][last - 1]) + Math.abs(a[last - 1][last - 2]);
-      Complex shift = new Complex(a[last][last] + 0.75 * size, 0.66 * size);
+      Complex shift =
+          new Complex(a[last][last] + EXCEPTIONAL_REAL * size, EXCEPTIONAL_IMAGINARY * size);
       shifts = List.of(shift, shift.conjugate());
     }
     Complex one = shifts.get(0).negate().add(a[first][first]);

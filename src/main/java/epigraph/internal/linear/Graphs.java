@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** A square matrix as a directed graph, with an arc from i to j where entry (i, j) is not zero. */
+/**
+ * A square matrix as a directed graph, with an arc from i to j where entry (i, j) is not zero. Both
+ * searches are depth first without recursion, and cost the vertices plus the arcs.
+ */
 public final class Graphs {
   private Graphs() {}
 

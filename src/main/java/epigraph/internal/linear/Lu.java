@@ -14,15 +14,40 @@ import java.util.stream.IntStream;
  * The cost is near linear for patches on a line or a map, and cubic in the dense remainder.
  */
 public final class Lu {
+
+  /**
+   * A matrix with more than one entry in this many is factored densely from the start. Empirical.
+   */
+  private static final int DENSE_PART = 3;
+
+  /** A pivot that updates at most this many entries is always taken sparsely. Empirical. */
+  private static final int CHEAP_PIVOT = 16;
+
+  /**
+   * The rest is factored densely once a pivot updates one in this many of its entries. Empirical.
+   */
+  private static final int SPARSE_OVERHEAD = 100;
+
+  /** Up to this size dense factors cost less than the bookkeeping of sparse ones. Empirical. */
   private static final int ALWAYS_DENSE = 40;
+
+  /**
+   * A dense remainder of this size takes 162 MB, about a third of the heap that the limits assume.
+   */
   private static final int LARGEST_DENSE = 4500;
-  private static final double THRESHOLD = 0.05;
+
+  /**
+   * The diagonal, which causes least fill, is the pivot unless it is below this share of the
+   * largest entry in its column. Empirical.
+   */
+  private static final double PIVOT_THRESHOLD = 0.05;
 
   /** One elimination: the pivot's row, and the multiples of it taken from other rows. */
-  private record Step(int row, int column, double pivot, Line upper, Line lower) {}
+  private record Elimination(
+      int row, int column, double pivot, SparseVector upper, SparseVector lower) {}
 
   /** A growing list of places and their values. */
-  private static final class Line {
+  private static final class SparseVector {
     private int[] index = new int[4];
     private double[] value = new double[4];
     private int size;
@@ -52,7 +77,7 @@ public final class Lu {
   private final boolean pivoting;
   private final double[] rowScale;
   private final double[] columnScale;
-  private final List<Step> steps = new ArrayList<>();
+  private final List<Elimination> steps = new ArrayList<>();
   private int[] denseRows;
   private int[] denseColumns;
   private DenseLu dense;
@@ -76,7 +101,7 @@ public final class Lu {
       }
     }
     Sparse scaled = new Sparse(n, n, matrix.start(), matrix.column(), value);
-    if (n <= ALWAYS_DENSE || matrix.entries() > (long) n * n / 3) {
+    if (n <= ALWAYS_DENSE || matrix.entries() > (long) n * n / DENSE_PART) {
       dense = new DenseLu(scaled.dense(), pivoting);
     } else {
       eliminate(scaled);
@@ -84,7 +109,12 @@ public final class Lu {
     singular = singular || dense.singular();
   }
 
-  /** Factors a matrix whose unknowns have about the given sizes, or like sizes if null. */
+  /**
+   * Returns the factors of a matrix whose unknowns have about the given sizes, or like sizes if
+   * null.
+   *
+   * @throws EpigraphException if the dense remainder is too large
+   */
   public static Lu of(Sparse matrix, double[] sizes) {
     return new Lu(matrix, sizes == null ? null : sizes.clone(), true);
   }
@@ -100,19 +130,20 @@ public final class Lu {
   }
 
   private void eliminate(Sparse matrix) {
-    Line[] rows = new Line[n];
-    Line[] columns = new Line[n];
-    Arrays.setAll(rows, i -> new Line());
-    Arrays.setAll(columns, i -> new Line());
+    SparseVector[] rows = new SparseVector[n];
+    SparseVector[] columns = new SparseVector[n];
+    Arrays.setAll(rows, i -> new SparseVector());
+    Arrays.setAll(columns, i -> new SparseVector());
     for (int i = 0; i < n; i++) {
       for (int q = matrix.start()[i]; q < matrix.start()[i + 1]; q++) {
         rows[i].add(matrix.column()[q], matrix.value()[q]);
         columns[matrix.column()[q]].add(i, 0);
       }
     }
+    // Each entry is cost * n + column. Costs go stale, and are renewed when they reach the head.
     PriorityQueue<Long> queue = new PriorityQueue<>();
     for (int j = 0; j < n; j++) {
-      queue.add(fill(rows, columns, j) * n + j);
+      queue.add(markowitzCost(rows, columns, j) * n + j);
     }
     int[] place = new int[n];
     while (!queue.isEmpty() && !singular) {
@@ -121,11 +152,11 @@ public final class Lu {
       if (columns[j] == null) {
         continue;
       }
-      long fill = fill(rows, columns, j);
+      long fill = markowitzCost(rows, columns, j);
       long left = n - steps.size();
       if (fill > head / n) {
         queue.add(fill * n + j);
-      } else if (fill > 16 && fill * 100 > left * left) {
+      } else if (fill > CHEAP_PIVOT && fill * SPARSE_OVERHEAD > left * left) {
         break;
       } else {
         Interrupts.check();
@@ -135,19 +166,20 @@ public final class Lu {
     finishDensely(rows, columns, place);
   }
 
-  private static long fill(Line[] rows, Line[] columns, int j) {
+  /** The entries that a pivot in this column would update, which bounds its fill. */
+  private static long markowitzCost(SparseVector[] rows, SparseVector[] columns, int j) {
     return (long) columns[j].size * (rows[j] == null ? columns[j].size : rows[j].size);
   }
 
-  private void pivotOn(int j, Line[] rows, Line[] columns, int[] place) {
-    Line lower = columns[j];
+  private void pivotOn(int j, SparseVector[] rows, SparseVector[] columns, int[] place) {
+    SparseVector lower = columns[j];
     columns[j] = null;
     int best = -1;
     double bestSize = 0;
     for (int q = 0; q < lower.size; q++) {
       lower.value[q] = rows[lower.index[q]].remove(j);
       double size = Math.abs(lower.value[q]);
-      size *= lower.index[q] == j ? 1 : pivoting ? THRESHOLD : 0;
+      size *= lower.index[q] == j ? 1 : pivoting ? PIVOT_THRESHOLD : 0;
       if (size > bestSize) {
         bestSize = size;
         best = lower.index[q];
@@ -158,14 +190,14 @@ public final class Lu {
       return;
     }
     double pivot = lower.remove(best);
-    Line upper = rows[best];
+    SparseVector upper = rows[best];
     rows[best] = null;
     for (int q = 0; q < upper.size; q++) {
       columns[upper.index[q]].remove(best);
     }
     for (int p = 0; p < lower.size; p++) {
       lower.value[p] /= pivot;
-      Line row = rows[lower.index[p]];
+      SparseVector row = rows[lower.index[p]];
       for (int q = 0; q < row.size; q++) {
         place[row.index[q]] = q;
       }
@@ -180,10 +212,10 @@ public final class Lu {
         }
       }
     }
-    steps.add(new Step(best, j, pivot, upper, lower));
+    steps.add(new Elimination(best, j, pivot, upper, lower));
   }
 
-  private void finishDensely(Line[] rows, Line[] columns, int[] place) {
+  private void finishDensely(SparseVector[] rows, SparseVector[] columns, int[] place) {
     if (singular) {
       return;
     }
@@ -200,7 +232,7 @@ public final class Lu {
     }
     double[][] rest = new double[m][m];
     for (int i = 0; i < m; i++) {
-      Line row = rows[denseRows[i]];
+      SparseVector row = rows[denseRows[i]];
       for (int q = 0; q < row.size; q++) {
         rest[i][place[row.index[q]]] = row.value[q];
       }
@@ -225,7 +257,7 @@ public final class Lu {
   }
 
   private void substitute(double[] b, double[] x) {
-    for (Step step : steps) {
+    for (Elimination step : steps) {
       for (int q = 0; q < step.lower.size; q++) {
         b[step.lower.index[q]] -= step.lower.value[q] * b[step.row];
       }
@@ -237,7 +269,7 @@ public final class Lu {
       x[denseColumns[j]] = rest[j];
     }
     for (int s = steps.size() - 1; s >= 0; s--) {
-      Step step = steps.get(s);
+      Elimination step = steps.get(s);
       double sum = b[step.row];
       for (int q = 0; q < step.upper.size; q++) {
         sum -= step.upper.value[q] * x[step.upper.index[q]];

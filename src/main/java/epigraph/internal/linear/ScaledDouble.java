@@ -8,7 +8,11 @@ public record ScaledDouble(double digits, int exponent) {
   static final ScaledDouble ZERO = new ScaledDouble(0, 0);
   static final ScaledDouble ONE = new ScaledDouble(1, 0);
 
+  /**
+   * The product or quotient of two numbers within 2^±400 stays inside a double's range of 2^±1022.
+   */
   private static final int STEP = 400;
+
   private static final double LARGE = 0x1p400;
   private static final double SMALL = 0x1p-400;
 
