@@ -8,53 +8,78 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * The times at which the solver must stop: jumps of parameters and of the state, and the kinks that
- * delays send forward from them. Past a budget, faint kinks are left to the error control.
+ * The times at which the solver must stop: jumps of parameters and of the state, and the
+ * discontinuities in derivatives (kinks) that delays propagate from them. Past a budget, weak kinks
+ * are left to the error control. Each stop costs one insertion for each distinct delay.
  */
 final class Breakpoints {
-  private static final int SMOOTHEST = 7;
+
+  /** Times this close, as a share, are one: sums of delays that should agree differ by rounding. */
+  private static final double RESOLUTION = 1e-13;
+
+  /** A point mass repeats a discontinuity in the rates, so one derivative higher in the state. */
+  private static final int POINT_MASS_GAIN = 1;
+
+  /** A corner of a density integrates it once more. */
+  private static final int CORNER_GAIN = 2;
+
+  /**
+   * A jump in a higher derivative is beyond the degree of the inputs' polynomials, and needs no
+   * stop.
+   */
+  private static final int HIGHEST_ORDER = 7;
+
+  /**
+   * Sums of many delays multiply without bound. Kinks are propagated only while fewer stops are
+   * pending than this, and weak ones only with at most this many delays. Empirical.
+   */
   private static final int KINKS_PENDING = 64;
+
+  /** The same limit for the first kinks from a jump, which are worth more stops. Empirical. */
   private static final int JUMPS_PENDING = 20_000;
 
-  /** What happens at one time. Its order is 0 for a jump, and rises as the kink fades. */
-  static final class Stop {
+  /** What happens at one time. Its order is that of the lowest derivative that jumps there. */
+  static final class Breakpoint {
     private int order = Integer.MAX_VALUE;
     private final List<Runnable> actions = new ArrayList<>();
   }
 
-  private final TreeMap<Double, Stop> stops = new TreeMap<>();
-  private final TreeMap<Double, Integer> echoes = new TreeMap<>();
+  private final TreeMap<Double, Breakpoint> stops = new TreeMap<>();
+
+  /** For each delay that propagates a discontinuity, how many derivatives smoother it arrives. */
+  private final TreeMap<Double, Integer> orderGainByDelay = new TreeMap<>();
+
   private final double end;
 
   Breakpoints(double end, List<Measure> measures) {
     this.end = end;
     for (Measure measure : measures) {
-      measure.corners().forEach(age -> echoes.merge(age, 2, Math::min));
-      Arrays.stream(measure.times()).forEach(age -> echoes.put(age, 1));
+      measure.corners().forEach(age -> orderGainByDelay.merge(age, CORNER_GAIN, Math::min));
+      Arrays.stream(measure.times()).forEach(age -> orderGainByDelay.put(age, POINT_MASS_GAIN));
     }
-    echoes.remove(0.0);
+    orderGainByDelay.remove(0.0);
   }
 
   /** The least difference between two times near t that the solver tells apart. */
   static double resolution(double t) {
-    return 1e-13 * Math.abs(t);
+    return RESOLUTION * Math.abs(t);
   }
 
   /** Plans an action, and a stop for it. */
   void plan(double time, Runnable action) {
-    Stop stop = stop(time, 0);
+    Breakpoint stop = stop(time, 0);
     if (stop != null) {
       stop.actions.add(action);
     }
   }
 
-  private Stop stop(double time, int order) {
+  private Breakpoint stop(double time, int order) {
     if (time > end + resolution(end)) {
       return null;
     }
     Double near = stops.ceilingKey(time - resolution(time));
     double key = near != null && near <= time + resolution(time) ? near : Math.min(time, end);
-    Stop stop = stops.computeIfAbsent(key, unused -> new Stop());
+    Breakpoint stop = stops.computeIfAbsent(key, unused -> new Breakpoint());
     stop.order = Math.min(stop.order, order);
     return stop;
   }
@@ -68,17 +93,17 @@ final class Breakpoints {
   boolean arrive(double t) {
     boolean stopped = false;
     while (!stops.isEmpty() && stops.firstKey() <= t + resolution(t)) {
-      Stop stop = stops.pollFirstEntry().getValue();
+      Breakpoint stop = stops.pollFirstEntry().getValue();
       stop.actions.forEach(Runnable::run);
       stopped = true;
       int budget = stop.order == 0 ? JUMPS_PENDING : KINKS_PENDING;
-      for (Map.Entry<Double, Integer> echo : echoes.entrySet()) {
-        int order = stop.order + echo.getValue();
-        boolean faint = stop.order > 0 || echo.getValue() > 1;
-        if (order <= SMOOTHEST
+      for (Map.Entry<Double, Integer> delay : orderGainByDelay.entrySet()) {
+        int order = stop.order + delay.getValue();
+        boolean weak = stop.order > 0 || delay.getValue() > POINT_MASS_GAIN;
+        if (order <= HIGHEST_ORDER
             && stops.size() < budget
-            && !(faint && echoes.size() > KINKS_PENDING)) {
-          stop(t + echo.getKey(), order);
+            && !(weak && orderGainByDelay.size() > KINKS_PENDING)) {
+          stop(t + delay.getKey(), order);
         }
       }
     }

@@ -8,105 +8,132 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.hipparchus.complex.Complex;
 
-/** One kernel applied to the channels that share it, at the points of a step. */
+/**
+ * One kernel applied to the channels that share it, at the points of a step, by product
+ * integration: the inputs are polynomials, and {@link ConvolutionWeights} integrates them against
+ * the kernel.
+ *
+ * <p>Each {@link HistorySegment} that it uses costs one 8 by 8 matrix product for each channel.
+ */
 final class Convolution {
-  private static final int NODES = Radau.NODES;
+  private static final int NODES = RadauTableau.NODES;
+
+  /**
+   * In mean lifetimes. The share exp(-75) that outlives it is below the 1e-32 at which tails are
+   * cut.
+   */
+  private static final double LONGEST_SURVIVAL = 75;
+
+  /**
+   * Ages, in mean lifetimes, at which an integral is split so that one rule can follow exp(-mu u).
+   * Empirical.
+   */
+  private static final double[] DECAY_CUTS = {4, 12, 24, 40, 56};
+
+  /** Exact to degree 23: an input of degree 7 times a survival function of degree 16. */
+  private static final int GAUSS_NODES = 12;
 
   private final Kernel kernel;
   private final Measure measure;
-  private final Weights weights;
-  private final double youngest;
+  private final ConvolutionWeights weights;
+  private final double shortestDelay;
   private final int first;
   private final int end;
-  private double[] own;
+  private double[] ownWeights;
 
   /** For the channels from first up to end, keeping at most so many tables of weights. */
-  Convolution(Kernel kernel, int first, int end, int room) {
+  Convolution(Kernel kernel, int first, int end, int cacheSize) {
     this.kernel = kernel;
     this.first = first;
     this.end = end;
     measure = kernel.measure();
-    weights = new Weights(kernel, room);
-    youngest = measure.edges().min().orElse(Double.POSITIVE_INFINITY);
+    weights = new ConvolutionWeights(kernel, cacheSize);
+    shortestDelay = measure.edges().min().orElse(Double.POSITIVE_INFINITY);
   }
 
   Measure measure() {
     return measure;
   }
 
-  /** Adds to known what the spans give in a step from t. */
-  void prepare(double t, double h, List<Span> spans, double[] known) {
-    own = h > youngest ? weights.ofOwnStep(h) : null;
-    for (int part = Weights.DENSITY; part < measure.times().length; part++) {
-      for (Span span : spans) {
-        addSpan(part, span, t, h, known);
+  /** Adds the convolution of the recorded segments at the points of a step from t. */
+  void prepare(double t, double h, List<HistorySegment> segments, double[] fromPast) {
+    ownWeights = h > shortestDelay ? weights.ofOwnStep(h) : null;
+    for (int part = ConvolutionWeights.DENSITY; part < measure.times().length; part++) {
+      for (HistorySegment segment : segments) {
+        addSegment(part, segment, t, h, fromPast);
       }
     }
   }
 
-  private void addSpan(int part, Span span, double t, double h, double[] known) {
-    double young = t - span.end();
-    double old = t - span.start() + h;
+  /** Adds a segment as a whole if the kernel is smooth across it, and otherwise its two halves. */
+  private void addSegment(int part, HistorySegment segment, double t, double h, double[] fromPast) {
+    double young = t - segment.end();
+    double old = t - segment.start() + h;
     boolean whole;
-    if (part == Weights.DENSITY) {
+    if (part == ConvolutionWeights.DENSITY) {
       if (young >= measure.densityTo() || old <= measure.densityFrom()) {
         return;
       }
-      whole = span.level() == 0 || span.width() <= measure.smoothWidth(young, old, NODES - 1);
+      whole = segment.level() == 0 || segment.width() <= measure.smoothWidth(young, old, NODES - 1);
     } else {
       double age = measure.times()[part];
       if (young >= age || old <= age) {
         return;
       }
-      whole = span.level() == 0 || t - span.start() <= age && age <= young + h;
+      whole = segment.level() == 0 || t - segment.start() <= age && age <= young + h;
     }
     if (whole) {
-      Radau.addProducts(
-          weights.ofSpan(part, h, young, span.width()), span.coefficients(), known, first, end);
+      RadauTableau.addProducts(
+          weights.ofSegment(part, h, young, segment.width()),
+          segment.coefficients(),
+          fromPast,
+          first,
+          end);
     } else {
-      addSpan(part, span.older(), t, h, known);
-      addSpan(part, span.newer(), t, h, known);
+      addSegment(part, segment.older(), t, h, fromPast);
+      addSegment(part, segment.newer(), t, h, fromPast);
     }
   }
 
-  /** Adds to known what inputs give that were constant until the given age before the step. */
-  void addConstant(double age, double h, double[] constant, double[] known) {
+  /** Adds the convolution of inputs that were constant until the given age before the step. */
+  void addConstant(double age, double h, double[] constant, double[] fromPast) {
     double[] shares = new double[NODES];
     for (int i = 0; i < NODES; i++) {
-      shares[i] = measure.densityAfter(age + Radau.C[i] * h);
+      shares[i] = measure.densityAfter(age + RadauTableau.C[i] * h);
     }
     for (int a = 0; a < measure.times().length; a++) {
       double part = Math.min(1, (measure.times()[a] - age) / h);
       if (part > 0) {
-        Radau.addProjection(Radau.integrals(part), measure.masses()[a], shares, 0, 1);
+        RadauTableau.addProjection(RadauTableau.integrals(part), measure.masses()[a], shares, 0, 1);
       }
     }
     for (int q = first * NODES; q < end * NODES; q++) {
-      known[q] += shares[q % NODES] * constant[q / NODES];
+      fromPast[q] += shares[q % NODES] * constant[q / NODES];
     }
   }
 
   /** The age up to which anyone still arrives or waits. */
   double reach() {
-    return Math.max(measure.reach(), Math.min(kernel.law().measure().reach(), 75 / kernel.mu()));
+    return Math.max(
+        measure.reach(), Math.min(kernel.law().measure().reach(), LONGEST_SURVIVAL / kernel.mu()));
   }
 
-  /** Adds, for each channel, what entered during a span and is still waiting at time t. */
-  void addWaiting(Span span, double t, double[] people) {
-    double young = t - span.end();
+  /** Adds, for each channel, what entered during a segment and is still waiting at time t. */
+  void addWaiting(HistorySegment segment, double t, double[] people) {
+    double young = t - segment.end();
     if (young >= reach()) {
       return;
     }
-    if (span.level() > 0) {
-      addWaiting(span.older(), t, people);
-      addWaiting(span.newer(), t, people);
+    if (segment.level() > 0) {
+      addWaiting(segment.older(), t, people);
+      addWaiting(segment.newer(), t, people);
       return;
     }
     DoubleStream inside =
         DoubleStream.concat(measure.edges(), kernel.law().measure().edges())
-            .map(age -> (age - young) / span.width());
+            .map(age -> (age - young) / segment.width());
     DoubleStream decay =
-        DoubleStream.of(4, 12, 24, 40, 56).map(x -> (x / kernel.mu() - young) / span.width());
+        DoubleStream.of(DECAY_CUTS).map(x -> (x / kernel.mu() - young) / segment.width());
     double[] cuts =
         DoubleStream.concat(
                 DoubleStream.concat(inside, decay).filter(x -> x > 0 && x < 1),
@@ -114,34 +141,34 @@ final class Convolution {
             .sorted()
             .toArray();
     double[] moments = new double[NODES];
-    Gauss rule = Gauss.of(12);
+    Gauss rule = Gauss.of(GAUSS_NODES);
     for (int p = 1; p < cuts.length; p++) {
       for (int q = 0; q < rule.nodes().length && cuts[p] > cuts[p - 1]; q++) {
         double x = cuts[p - 1] + (cuts[p] - cuts[p - 1]) * rule.nodes()[q];
-        double weight = rule.weights()[q] * (cuts[p] - cuts[p - 1]) * span.width();
+        double weight = rule.weights()[q] * (cuts[p] - cuts[p - 1]) * segment.width();
         Gauss.addLegendre(
-            1 - x, weight * kernel.staying(young + x * span.width()), moments, 0, NODES);
+            1 - x, weight * kernel.staying(young + x * segment.width()), moments, 0, NODES);
       }
     }
     for (int q = first * NODES; q < end * NODES; q++) {
-      people[q / NODES] += moments[q % NODES] * span.coefficients()[q];
+      people[q / NODES] += moments[q % NODES] * segment.coefficients()[q];
     }
   }
 
-  /** Whether the step that was prepared reaches back into itself. */
+  /** Whether the prepared step is longer than the shortest delay, so that its own inputs count. */
   boolean isImplicit() {
-    return own != null;
+    return ownWeights != null;
   }
 
   /** Adds what the step's own inputs give. */
   void addOwn(double[] inputs, double[] values) {
-    if (own != null) {
-      Radau.addProducts(own, inputs, values, first, end);
+    if (ownWeights != null) {
+      RadauTableau.addProducts(ownWeights, inputs, values, first, end);
     }
   }
 
   /** Writes the kernel's transform for each of its channels, as Newton's method needs it. */
   void transform(Complex s, Complex[] out) {
-    Arrays.fill(out, first, end, own == null ? Complex.ZERO : weights.transform(s));
+    Arrays.fill(out, first, end, ownWeights == null ? Complex.ZERO : weights.transform(s));
   }
 }

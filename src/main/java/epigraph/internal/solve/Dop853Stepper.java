@@ -9,19 +9,54 @@ import java.util.Arrays;
 
 /**
  * The explicit Runge-Kutta method of order 8 of Dormand and Prince, with dense output of order 7
- * (Hairer, Nørsett and Wanner, 1993, section II.10). It also watches for stiffness.
+ * (Hairer, Nørsett and Wanner, 1993, section II.10), for systems without memory. It also watches
+ * for stiffness.
+ *
+ * <p>The error is estimated from embedded formulas of orders 5 and 3, in the maximum norm. An
+ * attempt costs 12 evaluations, and accepting it 3 more.
  */
 final class Dop853Stepper implements Stepper {
-  /** The local tolerance over the global one, which leaves room for errors to add up. */
-  private static final double SAFETY = 4e-3;
 
-  private static final int STAGES = 12;
-  private static final double[][] TABLE = read();
+  /** About 20 units of rounding; a smaller error cannot be estimated. */
+  private static final double LEAST_TOLERANCE = 5e-15;
+
+  /** The method's own weight for combining its two estimates into one of order 8. */
+  private static final double THIRD_ORDER_WEIGHT = 0.01;
 
   /**
-   * Rows of the table: 16 of A, whose row 12 gives the result; then c, two errors, four of output.
+   * A step looks stiff if h times the fastest rate exceeds this; an accurate step is shorter.
+   * Empirical.
    */
-  private static final double[] NODES = TABLE[16];
+  private static final double STIFF_PRODUCT = 1.5;
+
+  /**
+   * The excess of stiff-looking steps over others that rules out a passing transient. Empirical.
+   */
+  private static final int STIFF_STEPS = 15;
+
+  /** The local tolerance over the global one, which leaves room for errors to add up. Empirical. */
+  private static final double LOCAL_TOLERANCE = 4e-3;
+
+  private static final int ORDER = 8;
+  private static final int STAGES = 12;
+  private static final int DENSE_DEGREE = 7;
+
+  /** The rows of A, of which row {@code STAGES} gives the result; then the rows named below. */
+  private static final double[][] TABLE = read();
+
+  /** The rows of A: the stages, the result, and three more for dense output. */
+  private static final int EVALUATIONS = 16;
+
+  private static final double[] NODES = TABLE[EVALUATIONS];
+  private static final int FIFTH_ORDER_ERROR_ROW = 17;
+  private static final int THIRD_ORDER_ERROR_ROW = 18;
+  private static final int FIRST_DENSE_ROW = 19;
+
+  /**
+   * The coefficients of dense output that the ends' values and slopes fix. The table gives the
+   * rest.
+   */
+  private static final int HERMITE_TERMS = 4;
 
   /**
    * The stages that each row uses and their weights, filled up with zeros to a multiple of four.
@@ -39,30 +74,29 @@ final class Dop853Stepper implements Stepper {
     }
   }
 
-  private final Dynamics dynamics;
-  private final ErrorScales accuracy;
+  private final OdeSystem system;
   private final double tolerance;
   private final int n;
   private final double[][] slopes;
   private final double[] next;
   private final double[] trial;
   private final double[] sum;
-  private final double[] sizes;
+  private final double[] scales;
   private final double[] zeros;
   private final double[][][] vectors = new double[TABLE.length][][];
   private boolean started;
   private int stiffSteps;
 
-  Dop853Stepper(Dynamics dynamics, ErrorScales accuracy, double tolerance) {
-    this.dynamics = dynamics;
-    this.accuracy = accuracy;
-    this.tolerance = Math.max(SAFETY * tolerance, 5e-15);
-    n = dynamics.size();
-    slopes = new double[16][n];
+  Dop853Stepper(OdeSystem system, double tolerance) {
+    this.system = system;
+
+    this.tolerance = Math.max(LOCAL_TOLERANCE * tolerance, LEAST_TOLERANCE);
+    n = system.size();
+    slopes = new double[EVALUATIONS][n];
     next = new double[n];
     trial = new double[n];
     sum = new double[n];
-    sizes = new double[n];
+    scales = new double[n];
     zeros = new double[n];
     for (int row = 0; row < TABLE.length; row++) {
       vectors[row] = new double[USED[row].length][];
@@ -86,7 +120,12 @@ final class Dop853Stepper implements Stepper {
 
   /** Whether the fastest rate, and not the accuracy, has long been holding the step down. */
   boolean looksStiff() {
-    return stiffSteps >= 15;
+    return stiffSteps >= STIFF_STEPS;
+  }
+
+  @Override
+  public int errorOrder() {
+    return ORDER;
   }
 
   @Override
@@ -97,12 +136,12 @@ final class Dop853Stepper implements Stepper {
 
   private boolean stage(int s, double t, double h, double[] x, double[] state) {
     Vectors.combine(state, x, h, n, vectors[s], WEIGHTS[s], 0);
-    return dynamics.evaluate(t + NODES[s] * h, state, slopes[s], null, null, 0);
+    return system.rates(t + NODES[s] * h, state, StageLags.NONE, slopes[s]);
   }
 
   @Override
   public double attempt(double t, double h, double[] x) {
-    started = started || dynamics.evaluate(t, x, slopes[0], null, null, 0);
+    started = started || system.rates(t, x, StageLags.NONE, slopes[0]);
     boolean finite = started;
     for (int s = 1; s <= STAGES && finite; s++) {
       finite = stage(s, t, h, x, s == STAGES ? next : trial);
@@ -110,32 +149,35 @@ final class Dop853Stepper implements Stepper {
     if (!finite) {
       return Double.NaN;
     }
-    accuracy.sizes(x, next, sizes);
-    double fifth = error(17);
-    double third = error(18);
-    return fifth == 0 ? 0 : h * fifth * fifth / Math.sqrt(fifth * fifth + 0.01 * third * third);
+    system.errorScales(x, next, scales);
+    double fifth = error(FIFTH_ORDER_ERROR_ROW);
+    double third = error(THIRD_ORDER_ERROR_ROW);
+    return fifth == 0
+        ? 0
+        : h * fifth * fifth / Math.sqrt(fifth * fifth + THIRD_ORDER_WEIGHT * third * third);
   }
 
   private double error(int row) {
     Vectors.combine(sum, zeros, 1, n, vectors[row], WEIGHTS[row], 0);
-    return Vectors.scaledNorm(sum, sizes) / tolerance;
+    return Vectors.scaledNorm(sum, scales) / tolerance;
   }
 
   @Override
-  public double[] accept(double t, double h, double[] x, int m) {
+  public DenseOutput accept(double t, double h, double[] x, int m) {
     // The last two stages share a time, so their difference measures the fastest rate.
-    double rise = 0;
-    double run = 0;
+    double slopeGap = 0;
+    double stateGap = 0;
     for (int i = 0; i < n; i++) {
-      double weight = 1 / sizes[i];
-      rise += Math.abs(slopes[STAGES][i] - slopes[STAGES - 1][i]) * weight;
-      run += Math.abs(next[i] - trial[i]) * weight;
+      double weight = 1 / scales[i];
+      slopeGap += Math.abs(slopes[STAGES][i] - slopes[STAGES - 1][i]) * weight;
+      stateGap += Math.abs(next[i] - trial[i]) * weight;
     }
-    stiffSteps = h * rise > 1.5 * run ? stiffSteps + 1 : Math.max(0, stiffSteps - 1);
+    stiffSteps =
+        h * slopeGap > STIFF_PRODUCT * stateGap ? stiffSteps + 1 : Math.max(0, stiffSteps - 1);
     for (int s = STAGES + 1; s < slopes.length; s++) {
       stage(s, t, h, x, trial);
     }
-    double[] piece = new double[8 * m];
+    double[] piece = new double[(DENSE_DEGREE + 1) * m];
     for (int i = 0; i < m; i++) {
       double change = next[i] - x[i];
       piece[i] = x[i];
@@ -143,24 +185,20 @@ final class Dop853Stepper implements Stepper {
       piece[2 * m + i] = h * slopes[0][i] - change;
       piece[3 * m + i] = 2 * change - h * (slopes[STAGES][i] + slopes[0][i]);
     }
-    for (int row = 0; row < 4; row++) {
-      Vectors.combine(sum, zeros, h, m, vectors[19 + row], WEIGHTS[19 + row], 0);
-      System.arraycopy(sum, 0, piece, (4 + row) * m, m);
+    for (int row = 0; HERMITE_TERMS + row <= DENSE_DEGREE; row++) {
+      Vectors.combine(
+          sum, zeros, h, m, vectors[FIRST_DENSE_ROW + row], WEIGHTS[FIRST_DENSE_ROW + row], 0);
+      System.arraycopy(sum, 0, piece, (HERMITE_TERMS + row) * m, m);
     }
     System.arraycopy(next, 0, x, 0, n);
     System.arraycopy(slopes[STAGES], 0, slopes[0], 0, n);
-    return piece;
+    return new DenseOutput(DENSE_DEGREE, m, piece);
   }
 
   @Override
   public double[] rates(double t, double[] x) {
     started = false;
-    dynamics.evaluate(t, x, sum, null, null, 0);
+    system.rates(t, x, StageLags.NONE, sum);
     return sum;
-  }
-
-  @Override
-  public double propose(double h) {
-    return h;
   }
 }

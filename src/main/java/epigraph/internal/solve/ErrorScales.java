@@ -1,8 +1,6 @@
 package epigraph.internal.solve;
 
-import epigraph.internal.formula.Compartment;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.system.Structure;
 import java.util.Arrays;
 
 /**
@@ -11,90 +9,124 @@ import java.util.Arrays;
  * returns. Floors come from the other variables, never from a fixed number, so units do not matter.
  */
 final class ErrorScales {
+  /** The least scale: positive, and with room to multiply by a tolerance without underflow. */
   private static final double SMALLEST = 1e-270;
-  private static final int STALL = 1000;
+
+  /**
+   * The share of the largest variable below which others are held to an absolute error. Empirical.
+   */
+  private static final double RELATIVE_FLOOR = 1e-9;
+
+  /** The same with a convolution, whose kernel is itself known only to about 1e-14. */
+  private static final double RELATIVE_FLOOR_WITH_MEMORY = 1e-6;
+
+  /** The least scale of an uninfected or waiting variable, as a share of its peak. Empirical. */
   private static final double SHARE_OF_PEAK = 1e-3;
+
+  /** What an infected waiting variable adds to that, as a share of the most infected. Empirical. */
+  private static final double SHARE_OF_INFECTED = 1e-4;
+
+  /** The run has stalled if the infected stay within this factor for this many steps. Empirical. */
+  private static final double STALL_FACTOR = 2;
+
+  private static final int STALL_STEPS = 1000;
+
+  /** Only a stall below this share of the peak is blamed on rounding. Empirical. */
+  private static final double STALL_DEPTH = 1e-4;
+
+  /** Each stall raises the floor by this factor. Empirical. */
+  private static final double FLOOR_GROWTH = 1e3;
 
   private final boolean[] infected;
   private final boolean[] waits;
   private final double[] peak;
-  private final Dynamics.Stages[] chains;
-  private final double depth;
-  private double level;
-  private double highest;
-  private double mark;
-  private int stalled;
-  private double noise = SMALLEST;
+  private final ModelSystem.ChainVariables[] chains;
+  private final double relativeFloor;
 
-  ErrorScales(Problem problem, Dynamics dynamics) {
-    Structure structure = problem.equations().structure();
-    boolean declared = structure.compartments().stream().anyMatch(Compartment::infected);
-    infected = Arrays.copyOf(structure.mark(c -> c.infected() || !declared), problem.outputs());
-    waits = Arrays.copyOf(structure.mark(structure::waitsIn), problem.outputs());
-    peak = new double[problem.outputs()];
-    chains = dynamics.chains();
-    // A kernel is known to about 1e-14, so nothing far below the infected can be resolved.
-    depth = dynamics.remembered().length > 0 ? 1e-6 : 1e-9;
+  /** The largest infected variable in the last step that was measured. */
+  private double level;
+
+  private double highestLevel;
+  private double levelAtStall;
+  private int stalledSteps;
+  private double roundingFloor = SMALLEST;
+
+  /** For outputs that are marked as infected or waiting, followed in the state by the chains. */
+  ErrorScales(
+      boolean[] infected, boolean[] waits, ModelSystem.ChainVariables[] chains, boolean hasMemory) {
+    this.infected = infected;
+    this.waits = waits;
+    this.chains = chains;
+    peak = new double[infected.length];
+    relativeFloor = hasMemory ? RELATIVE_FLOOR_WITH_MEMORY : RELATIVE_FLOOR;
   }
 
   /** Notes a state that the run has reached. */
-  void visit(double[] x) {
+  void update(double[] x) {
     for (int i = 0; i < peak.length; i++) {
       peak[i] = Math.max(peak[i], Math.abs(x[i]));
     }
-    // Many steps that move a tiny number nowhere mean that a formula loses it to rounding, as 1 + x
-    // does.
-    highest = Math.max(highest, level);
-    stalled = level < 2 * mark && mark < 2 * level ? stalled + 1 : 0;
-    mark = stalled == 0 ? level : mark;
-    if (stalled > 0 && stalled % STALL == 0 && level < 1e-4 * highest) {
-      noise = Math.min(SHARE_OF_PEAK * highest, 1e3 * Math.max(noise, level));
+    // A formula such as sqrt(1 + I) - 1 loses a tiny I to rounding. No step can then meet a
+    // relative tolerance, and the run stalls, so the floor is raised until it moves again.
+    highestLevel = Math.max(highestLevel, level);
+    stalledSteps =
+        level < STALL_FACTOR * levelAtStall && levelAtStall < STALL_FACTOR * level
+            ? stalledSteps + 1
+            : 0;
+    levelAtStall = stalledSteps == 0 ? level : levelAtStall;
+    if (stalledSteps > 0 && stalledSteps % STALL_STEPS == 0 && level < STALL_DEPTH * highestLevel) {
+      roundingFloor =
+          Math.min(SHARE_OF_PEAK * highestLevel, FLOOR_GROWTH * Math.max(roundingFloor, level));
     }
   }
 
-  /** Lets a variable that was counted anew be measured by its present size. */
+  /** Lets a variable that was recomputed be measured by its present size. */
   void forgetPeak(int variable) {
     peak[variable] = 0;
   }
 
-  double largestPeak() {
-    return Vectors.norm(peak);
+  /** The size that a variable's error over the whole run is relative to. */
+  double globalScale(int variable) {
+    return peak[variable] + SHARE_OF_PEAK * Vectors.norm(peak);
   }
 
   double peak(int variable) {
     return peak[variable];
   }
 
-  /** The floor of the infected at the last call of {@link #sizes}. */
+  /** The floor of the infected at the last call of {@link #write}. */
   double floor() {
-    return Math.max(noise, depth * level);
+    return Math.max(roundingFloor, relativeFloor * level);
   }
 
-  /** Writes the sizes for a step between two states. */
-  void sizes(double[] from, double[] to, double[] out) {
-    double all = 0;
-    double ill = 0;
+  /** Writes the scales for a step between two states. */
+  void write(double[] from, double[] to, double[] out) {
+    double largestOfAll = 0;
+    double largestInfected = 0;
     for (int i = 0; i < out.length; i++) {
       double a = Math.abs(from[i]);
       double b = Math.abs(to[i]);
       out[i] = a > b ? a : b;
     }
     for (int i = 0; i < peak.length; i++) {
-      all = out[i] > all ? out[i] : all;
-      ill = infected[i] && out[i] > ill ? out[i] : ill;
+      largestOfAll = out[i] > largestOfAll ? out[i] : largestOfAll;
+      largestInfected = infected[i] && out[i] > largestInfected ? out[i] : largestInfected;
     }
-    level = ill;
+    level = largestInfected;
     double floor = floor();
-    double common = Math.max(SMALLEST, depth * all);
+    double common = Math.max(SMALLEST, relativeFloor * largestOfAll);
     for (int i = 0; i < peak.length; i++) {
       double least = floor;
       if (waits[i] || !infected[i]) {
-        least = SHARE_OF_PEAK * peak[i] + (infected[i] ? floor + 1e-4 * ill : common);
+        least =
+            SHARE_OF_PEAK * peak[i]
+                + (infected[i] ? floor + SHARE_OF_INFECTED * largestInfected : common);
       }
       out[i] = out[i] > least ? out[i] : least;
     }
-    for (Dynamics.Stages chain : chains) {
-      double largest = floor * chain.rate();
+    // Stages are rates, not people, and those of one chain share a scale.
+    for (ModelSystem.ChainVariables chain : chains) {
+      double largest = floor * chain.erlang().rate();
       for (int i = chain.first(); i < chain.end(); i++) {
         largest = out[i] > largest ? out[i] : largest;
       }

@@ -13,8 +13,12 @@ import org.hipparchus.complex.Complex;
  * Arrays over channels hold channel c at point i of a step in place {@code c * NODES + i}.
  */
 final class Memory {
-  private static final int NODES = Radau.NODES;
+  private static final int NODES = RadauTableau.NODES;
+
+  /** Bounds the cached weights of all kernels: at 512 bytes a table, about 30 MB. */
   private static final int TABLES_IN_ALL = 60_000;
+
+  /** Bounds those of one kernel, which outlive the run: about 2 MB. */
   private static final int TABLES_OF_ONE = 4_000;
 
   /** People who entered a waiting all at one time. */
@@ -22,9 +26,9 @@ final class Memory {
 
   private final List<Channel> channels;
   private final List<Convolution> convolutions = new ArrayList<>();
-  private final List<Span> spans = new ArrayList<>();
+  private final List<HistorySegment> segments = new ArrayList<>();
   private final List<Cohort> cohorts = new ArrayList<>();
-  private final double[] known;
+  private final double[] fromPast;
   private final double[] coefficients;
   private final double reach;
   private double origin;
@@ -35,16 +39,16 @@ final class Memory {
   Memory(List<Channel> channels) {
     this.channels = channels;
     long kernels = channels.stream().map(Channel::kernel).distinct().count();
-    int room = (int) Math.min(TABLES_OF_ONE, TABLES_IN_ALL / Math.max(1, kernels));
+    int cacheSize = (int) Math.min(TABLES_OF_ONE, TABLES_IN_ALL / Math.max(1, kernels));
     for (int first = 0, c = 1; c <= channels.size(); c++) {
       if (c == channels.size() || channels.get(c).kernel() != channels.get(first).kernel()) {
-        convolutions.add(new Convolution(channels.get(first).kernel(), first, c, room));
+        convolutions.add(new Convolution(channels.get(first).kernel(), first, c, cacheSize));
         first = c;
       }
     }
     reach = convolutions.stream().mapToDouble(Convolution::reach).max().orElse(0);
-    known = new double[channels.size() * NODES];
-    coefficients = new double[known.length];
+    fromPast = new double[channels.size() * NODES];
+    coefficients = new double[fromPast.length];
   }
 
   List<Channel> channels() {
@@ -57,7 +61,7 @@ final class Memory {
 
   /** The steps that are kept. */
   long steps() {
-    return spans.stream().mapToLong(span -> 1L << span.level()).sum();
+    return segments.stream().mapToLong(segment -> 1L << segment.level()).sum();
   }
 
   /** Sets the inputs that held at all times before the first step. */
@@ -70,18 +74,19 @@ final class Memory {
     cohorts.add(new Cohort(channel, channels.get(channel).kernel().measure(), time, people));
   }
 
-  /** Computes all that the past gives to a step. */
+  /** Computes the part of the convolutions in a step that comes from earlier steps. */
   void prepare(double t, double h) {
-    Arrays.fill(known, 0);
+    Arrays.fill(fromPast, 0);
     implicit = false;
     for (Convolution convolution : convolutions) {
-      convolution.prepare(t, h, spans, known);
+      convolution.prepare(t, h, segments, fromPast);
       if (constant != null && t - origin < reach) {
-        convolution.addConstant(t - origin, h, constant, known);
+        convolution.addConstant(t - origin, h, constant, fromPast);
       }
       implicit |= convolution.isImplicit();
     }
     Cohort last = null;
+
     double[] leaving = null;
     for (Cohort cohort : cohorts) {
       if (last == null || last.measure != cohort.measure || last.time != cohort.time) {
@@ -89,28 +94,26 @@ final class Memory {
         last = cohort;
       }
       for (int i = 0; i < NODES; i++) {
-        known[cohort.channel * NODES + i] += cohort.people * leaving[i];
+        fromPast[cohort.channel * NODES + i] += cohort.people * leaving[i];
       }
     }
   }
 
-  /** The density's projection on polynomials, which keeps its mass even where it is infinite. */
+  /**
+   * The rate at which a cohort of one leaves, at a step's points. The density is projected on
+   * polynomials, not sampled, which keeps its mass even where it is infinite.
+   */
   private static double[] leaving(Measure measure, double age, double h) {
     double[] moments = new double[NODES];
     measure.addMoments(age, h, moments, 0, NODES);
     double[] values = new double[NODES];
-    Radau.addProjection(moments, 1 / h, values, 0, 1);
+    RadauTableau.addProjection(moments, 1 / h, values, 0, 1);
     return values;
-  }
-
-  /** Whether the channels' values in the prepared step depend on its own inputs. */
-  boolean isImplicit() {
-    return implicit;
   }
 
   /** Writes the channels' values in the prepared step, given its inputs. */
   void values(double[] inputs, double[] out) {
-    System.arraycopy(known, 0, out, 0, known.length);
+    System.arraycopy(fromPast, 0, out, 0, fromPast.length);
     if (implicit) {
       for (Convolution convolution : convolutions) {
         convolution.addOwn(inputs, out);
@@ -121,11 +124,12 @@ final class Memory {
   /** The Legendre coefficients of inputs at the points, in an array that is reused. */
   double[] expand(double[] inputs) {
     Arrays.fill(coefficients, 0);
-    Radau.addProducts(Radau.TO_LEGENDRE_FLAT, inputs, coefficients, 0, channels.size());
+    RadauTableau.addProducts(
+        RadauTableau.TO_LEGENDRE_FLAT, inputs, coefficients, 0, channels.size());
     return coefficients;
   }
 
-  /** Each channel's transform, or zero if the prepared step does not reach back into itself. */
+  /** Each channel's transform, or zero if its shortest delay is longer than the prepared step. */
   Complex[] transforms(Complex s) {
     Complex[] result = new Complex[channels.size()];
     convolutions.forEach(convolution -> convolution.transform(s, result));
@@ -136,7 +140,7 @@ final class Memory {
   double[] waiting(double t) {
     double[] people = new double[channels.size()];
     for (Convolution convolution : convolutions) {
-      spans.forEach(span -> convolution.addWaiting(span, t, people));
+      segments.forEach(segment -> convolution.addWaiting(segment, t, people));
     }
     for (Cohort cohort : cohorts) {
       double age = t - cohort.time + Breakpoints.resolution(t);
@@ -150,14 +154,15 @@ final class Memory {
     if (channels.isEmpty()) {
       return;
     }
-    Span span = new Span(from, to, expand(inputs).clone());
-    while (!spans.isEmpty() && spans.get(0).end() < from - reach) {
-      spans.remove(0);
+    HistorySegment segment = new HistorySegment(from, to, expand(inputs).clone());
+    while (!segments.isEmpty() && segments.get(0).end() < from - reach) {
+      segments.remove(0);
     }
-    while (!spans.isEmpty() && spans.get(spans.size() - 1).level() == span.level()) {
-      span = spans.remove(spans.size() - 1).join(span);
+    // Segments of equal level join, like the carries of a binary counter.
+    while (!segments.isEmpty() && segments.get(segments.size() - 1).level() == segment.level()) {
+      segment = segments.remove(segments.size() - 1).join(segment);
     }
-    spans.add(span);
+    segments.add(segment);
     cohorts.removeIf(cohort -> to - cohort.time > reach);
   }
 }

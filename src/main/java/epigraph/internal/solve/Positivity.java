@@ -1,40 +1,59 @@
 package epigraph.internal.solve;
 
 import epigraph.error.EpigraphException;
-import epigraph.internal.Text;
-import epigraph.internal.system.Structure;
-import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 
-/** Tells a population that the model drains below zero from one that solver error took there. */
+/**
+ * Tells a population that the model drains below zero from one that solver error took there. A
+ * bound on the step's polynomial clears most variables at once; the rest are sampled.
+ */
 final class Positivity {
-  private static final int SAMPLES = 8;
 
-  private final Problem problem;
-  private final ErrorScales accuracy;
-  private final Solution solution;
+  /** More halvings than a double has bits. */
+  private static final int BISECTIONS = 60;
+
+  /** A crossing this small a share of the bracket is rounding, and is reported as time 0. */
+  private static final double AT_START = 1e-15;
+
+  /** The least number of points at which a step is searched; a higher degree gets as many as it. */
+  private static final int LEAST_SAMPLES = 8;
+
   private final boolean[] watched;
+  private final Solution solution;
+  private final IntToDoubleFunction allowance;
+  private final BiFunction<Integer, Double, EpigraphException> error;
 
-  Positivity(Problem problem, ErrorScales accuracy, Solution solution) {
-    this.problem = problem;
-    this.accuracy = accuracy;
+  /**
+   * Watches the marked variables of a run.
+   *
+   * @param allowance how far below zero solver error may take a variable
+   * @param error makes the error for a variable and the time at which it crossed zero
+   */
+  Positivity(
+      boolean[] watched,
+      Solution solution,
+      IntToDoubleFunction allowance,
+      BiFunction<Integer, Double, EpigraphException> error) {
+    this.watched = watched;
     this.solution = solution;
-    Structure structure = problem.equations().structure();
-    // No one can leave a waiting who has not entered it.
-    watched = structure.mark(c -> !c.signed() && !structure.waitsIn(c));
+    this.allowance = allowance;
+    this.error = error;
   }
 
-  /** Throws if the step that was just added drains a compartment; says if it ends below zero. */
-  boolean check(double t, double h, double[] piece) {
-    int size = problem.outputs();
+  /**
+   * Checks the step that was just added to the solution.
+   *
+   * @return whether a variable ends below zero, within its allowance
+   * @throws EpigraphException if one falls further than that
+   */
+  boolean check(double t, double h, DenseOutput piece) {
     boolean below = false;
     for (int i = 0; i < watched.length; i++) {
-      double end = piece[i] + piece[size + i];
-      double bulge = 0;
-      for (int at = 2 * size + i; at < piece.length; at += size) {
-        bulge += Math.abs(piece[at]);
-      }
-      if (watched[i] && (piece[i] < bulge / 4 || end < bulge / 4)) {
+      double end = piece.end(i);
+      double deviation = piece.deviationBound(i);
+      if (watched[i] && (piece.start(i) < deviation || end < deviation)) {
         inspect(t, h, piece, i);
         below |= end < 0;
       }
@@ -42,45 +61,34 @@ final class Positivity {
     return below;
   }
 
-  private void inspect(double t, double h, double[] piece, int i) {
-    for (int q = 1; q <= SAMPLES; q++) {
-      double value = Solution.value(piece, problem.outputs(), i, (double) q / SAMPLES);
-      if (value < 0
-          && -value > problem.tolerance() * (accuracy.peak(i) + 1e-3 * accuracy.largestPeak())) {
-        Structure structure = problem.equations().structure();
-        List<String> exits =
-            structure.flows().stream()
-                .filter(f -> f.from() == structure.owner(i))
-                .map(f -> f.text().label())
-                .toList();
-        throw new EpigraphException(
-            "%s falls below zero at t = %s: the model takes people out when there are none%s. Make such a rate vanish with %s, or use campaign() for a fixed number of doses, or declare it with allowNegative()."
-                .formatted(
-                    structure.label(i),
-                    Text.number(crossing(i, t + h * q / SAMPLES)),
-                    exits.isEmpty() ? "" : " (see " + Text.list(exits) + ")",
-                    structure.owner(i).name()));
+  private void inspect(double t, double h, DenseOutput piece, int i) {
+    int samples = Math.max(LEAST_SAMPLES, piece.degree());
+    for (int q = 1; q <= samples; q++) {
+      double value = piece.value(i, (double) q / samples);
+      if (value < 0 && -value > allowance.applyAsDouble(i)) {
+        throw error.apply(i, crossing(i, t + h * q / samples));
       }
     }
   }
 
+  /** Finds by bisection when a variable crossed zero, given a time at which it is negative. */
   private double crossing(int i, double negative) {
     double[] mesh = solution.mesh();
     int step = mesh.length - 2;
-    while (step > 0 && solution.raw(mesh[step], i) < 0) {
+    while (step > 0 && solution.unclipped(mesh[step], i) < 0) {
       step--;
     }
     double low = mesh[step];
     double high = negative;
-    for (int halving = 0; halving < 60; halving++) {
+    for (int halving = 0; halving < BISECTIONS; halving++) {
       double middle = (low + high) / 2;
-      if (solution.raw(middle, i) < 0) {
+      if (solution.unclipped(middle, i) < 0) {
         high = middle;
       } else {
         low = middle;
       }
     }
-    return low < 1e-15 * negative ? 0 : low;
+    return low < AT_START * negative ? 0 : low;
   }
 
   /** Sets to zero the negative variables that the model would not take below zero from there. */

@@ -1,7 +1,13 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.formula.Compartment;
+import epigraph.internal.system.Channel;
 import epigraph.internal.system.Equations;
+import epigraph.internal.system.Schedule;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.Predicate;
 
 /**
  * What to solve, from time 0.
@@ -24,6 +30,56 @@ public record Problem(
   /** Whether every lag's input was constant before time 0. */
   boolean hasConstantPast() {
     return past == null && !equations.structure().lagsTime();
+  }
+
+  /** The model's convolutions. */
+  List<Channel> channels() {
+    return equations.channels();
+  }
+
+  /** The model's interventions. */
+  Schedule schedule() {
+    return equations.schedule();
+  }
+
+  /** Whether a rate is a formula in t. */
+  boolean dependsOnTime() {
+    return equations.structure().timed();
+  }
+
+  /** How deeply lags stand inside lags; 0 if there are none. */
+  int lagDepth() {
+    return equations.structure().depth();
+  }
+
+  /** Marks the outputs that are infected; all the model's variables if none is declared so. */
+  boolean[] infected() {
+    boolean declared =
+        equations.structure().compartments().stream().anyMatch(Compartment::infected);
+    return mark(c -> c.infected() || !declared);
+  }
+
+  /** Marks the outputs that people leave by waiting. */
+  boolean[] waiting() {
+    return mark(equations.structure()::waitsIn);
+  }
+
+  /** Marks the outputs that may be negative, among them the counts. */
+  boolean[] signed() {
+    boolean[] signed = mark(Compartment::signed);
+    Arrays.fill(signed, equations.size(), signed.length, true);
+    return signed;
+  }
+
+  /**
+   * Marks the outputs that a faulty rate could drain. No one leaves a waiting without entering it.
+   */
+  boolean[] drainable() {
+    return mark(c -> !c.signed() && !equations.structure().waitsIn(c));
+  }
+
+  private boolean[] mark(Predicate<Compartment> test) {
+    return Arrays.copyOf(equations.structure().mark(test), outputs());
   }
 
   /** The length of the solution's vectors. */

@@ -1,28 +1,79 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
 
 /**
- * Radau IIA collocation with eight points: L-stable, of order 15 at the ends of a step and 9
- * within. It solves stiff equations and all equations with memory. The points are found by
- * fixed-point iteration while that is cheap, and by Newton's method from then on. The error that it
- * controls is that of the dense output, which the memory reads.
+ * Radau IIA collocation with eight points (Hairer and Wanner, 1996, IV.5 and IV.8): L-stable, of
+ * order 15 at the ends of a step and 9 within. It solves stiff equations and all equations with
+ * memory. The error that it controls is that of the dense output, which the memory reads.
+ *
+ * <p>The stages are found by fixed-point iteration, or after {@link #useNewton} by {@link
+ * RadauNewtonSolver}. Either stops when the correction is a small share of the tolerance, and fails
+ * when it diverges or runs out of iterations. An iteration costs 8 evaluations; Newton's method
+ * adds one Jacobian for each attempt.
  */
 final class RadauStepper implements Stepper {
-  private static final int NODES = Radau.NODES;
-  private static final double SAFETY = 0.02;
+  private static final int NODES = RadauTableau.NODES;
 
-  /** Over the tolerance. What iteration leaves has one sign in every step, so it must be small. */
+  /** The iteration must reach a small share of the tolerance, and rounding stops it near 1e-15. */
+  private static final double LEAST_TOLERANCE = 1e-13;
+
+  /**
+   * More fixed-point iterations than this mean that a longer step would not converge. Empirical.
+   */
+  private static final int SLOW_ITERATIONS = 14;
+
+  /** Corrections may grow during this many iterations, while the prediction settles. Empirical. */
+  private static final int FREE_ITERATIONS = 3;
+
+  /**
+   * Later, a fixed-point correction that grows by this factor means divergence; for Newton's method
+   * any growth does. Empirical.
+   */
+  private static final double FIXED_POINT_GROWTH = 4;
+
+  /**
+   * The weight of dense output's last term when the defect is there as a second estimate.
+   * Empirical.
+   */
+  private static final double LAST_TERM_WEIGHT = 0.1;
+
+  /**
+   * The error is taken as h times the defect over this, as the defect is largest at the step's
+   * start. Empirical.
+   */
+  private static final double DEFECT_DIVISOR = 40;
+
+  /**
+   * The weight of an input's last Legendre coefficient, small because convolution smooths it.
+   * Empirical.
+   */
+  private static final double INPUT_WEIGHT = 0.003;
+
+  /** An input's error scale is at least this share of its peak. Empirical. */
+  private static final double INPUT_SHARE_OF_PEAK = 1e-3;
+
+  /** The local tolerance over the global one, which leaves room for errors to add up. Empirical. */
+  private static final double LOCAL_TOLERANCE = 0.02;
+
+  /**
+   * The last correction over the tolerance. The error that iteration leaves has the same sign in
+   * every step and adds up, so it must be small. Empirical.
+   */
   private static final double CONVERGED = 0.03;
 
+  /** Past this many iterations a shorter step is cheaper. Empirical. */
   private static final int MOST_ITERATIONS = 24;
 
   /** The Legendre coefficient of degree 8 of the last basis polynomial of dense output. */
   private static final double LEADING = 1 / 12870.0;
 
-  private final Dynamics dynamics;
+  private final OdeSystem system;
   private final Memory memory;
-  private final ErrorScales accuracy;
+  private final StageLags[] stages = new StageLags[NODES];
   private final double tolerance;
   private final int n;
   private final int channels;
@@ -36,18 +87,22 @@ final class RadauStepper implements Stepper {
   private final double[] inputPeaks;
   private final double[] lastSlope;
   private final double[] point;
-  private final double[] stateSizes;
-  private final double[] sizes;
-  private Corrector corrector;
-  private boolean smooth;
+  private final double[] stateScales;
+  private final double[] scales;
+
+  /** Null while the stages are found by fixed-point iteration. */
+  private RadauNewtonSolver newton;
+
+  /** Whether this step continues the last without a jump, so that {@code lastSlope} holds. */
+  private boolean continuing;
+
   private int iterations;
 
-  RadauStepper(Dynamics dynamics, Memory memory, ErrorScales accuracy, double tolerance) {
-    this.dynamics = dynamics;
-    this.memory = memory;
-    this.accuracy = accuracy;
-    this.tolerance = Math.max(SAFETY * tolerance, 1e-13);
-    n = dynamics.size();
+  RadauStepper(OdeSystem system, double tolerance) {
+    this.system = system;
+    memory = system.memory();
+    this.tolerance = Math.max(LOCAL_TOLERANCE * tolerance, LEAST_TOLERANCE);
+    n = system.size();
     channels = memory.channels().size();
     increments = new double[NODES][n];
     slopes = new double[NODES][n];
@@ -55,33 +110,41 @@ final class RadauStepper implements Stepper {
     values = new double[channels * NODES];
     newValues = new double[values.length];
     inputs = new double[values.length];
+    Arrays.setAll(stages, i -> new StageLags(values, inputs, i));
     lastInputs = new double[channels];
     inputPeaks = new double[channels];
     lastSlope = new double[n];
     point = new double[n];
-    stateSizes = new double[n];
-    sizes = new double[n + channels];
+    stateScales = new double[n];
+    scales = new double[n + channels];
   }
 
   /** Solves by Newton's method from now on. */
   void useNewton() {
-    corrector = corrector == null ? new Corrector(memory, n) : corrector;
+    newton = newton == null ? new RadauNewtonSolver(memory, n) : newton;
   }
 
   /** Whether fixed-point iteration is near its limit, so that it holds the step down. */
-  boolean isStrained() {
-    return corrector == null && iterations > 14;
+  boolean convergesSlowly() {
+    return newton == null && iterations > SLOW_ITERATIONS;
+  }
+
+  /** The estimate follows the last term of dense output. */
+  @Override
+  public int errorOrder() {
+    return NODES;
   }
 
   @Override
   public void restart() {
-    smooth = false;
+    continuing = false;
   }
 
-  private void guess(double t, double h, boolean alongSlope) {
+  /** Starts the iteration from the last slope or a constant state, and from constant inputs. */
+  private void predict(double t, double h, boolean alongSlope) {
     memory.prepare(t, h);
     for (int i = 0; i < NODES; i++) {
-      double lead = alongSlope ? Radau.C[i] * h : 0;
+      double lead = alongSlope ? RadauTableau.C[i] * h : 0;
       for (int v = 0; v < n; v++) {
         increments[i][v] = lead * lastSlope[v];
       }
@@ -92,84 +155,90 @@ final class RadauStepper implements Stepper {
     memory.values(inputs, values);
   }
 
-  private boolean evaluate(double t, double h, double[] x, int i) {
+  /** Returns the state at a stage, in an array that is reused. */
+  private double[] stageState(double[] x, int i) {
     double[] increment = increments[i];
     for (int v = 0; v < n; v++) {
       point[v] = x[v] + increment[v];
     }
-    return dynamics.evaluate(t + Radau.C[i] * h, point, slopes[i], values, inputs, i);
+    return point;
   }
 
   private boolean evaluateAll(double t, double h, double[] x) {
     boolean finite = true;
     for (int i = 0; i < NODES && finite; i++) {
-      finite = evaluate(t, h, x, i);
+      finite = system.rates(t + RadauTableau.C[i] * h, stageState(x, i), stages[i], slopes[i]);
     }
     return finite;
   }
 
-  private void measure(double h, double[] x) {
-    for (int v = 0; v < n; v++) {
-      point[v] = x[v] + increments[NODES - 1][v];
-    }
-    accuracy.sizes(x, point, stateSizes);
-    System.arraycopy(stateSizes, 0, sizes, 0, n);
+  private void updateScales(double h, double[] x) {
+    system.errorScales(x, stageState(x, NODES - 1), stateScales);
+    System.arraycopy(stateScales, 0, scales, 0, n);
     for (int c = 0; c < channels; c++) {
       int last = c * NODES + NODES - 1;
-      sizes[n + c] =
+      scales[n + c] =
           Math.abs(values[last])
               + Math.abs(inputs[last])
               + Math.abs(lastInputs[c])
-              + accuracy.floor() / h;
+              + system.lagErrorFloor() / h;
     }
   }
 
   @Override
   public double attempt(double t, double h, double[] x) {
-    guess(t, h, smooth && corrector == null);
-    double before = Double.POSITIVE_INFINITY;
+    predict(t, h, continuing && newton == null);
+    double lastChange = Double.POSITIVE_INFINITY;
     for (iterations = 1; iterations <= MOST_ITERATIONS; iterations++) {
-      if (corrector != null && iterations == 1 && !linearise(t, h, x) || !evaluateAll(t, h, x)) {
+      if (newton != null && iterations == 1 && !linearise(t, h, x) || !evaluateAll(t, h, x)) {
         return Double.NaN;
       }
-      double change = improve(h, x, corrector != null);
+      double change = iterate(h, x, newton != null);
       if (change <= CONVERGED) {
         return error(h);
       }
-      if (!(change < (corrector == null ? 4 : 1) * before) && iterations > 3) {
+      if (!(change < (newton == null ? FIXED_POINT_GROWTH : 1) * lastChange)
+          && iterations > FREE_ITERATIONS) {
         break;
       }
-      before = change;
+      lastChange = change;
     }
     iterations = MOST_ITERATIONS;
     return Double.POSITIVE_INFINITY;
   }
 
   /** Takes one of Euler's steps, for an instant too short to iterate on. Says if it is finite. */
-  boolean force(double t, double h, double[] x) {
-    guess(t, h, false);
-    boolean finite = evaluateAll(t, h, x) && Double.isFinite(improve(h, x, false));
-    Radau.apply(Radau.TO_DENSE, increments, work, n);
+  @Override
+  public boolean attemptUncontrolled(double t, double h, double[] x) {
+    predict(t, h, false);
+    boolean finite = evaluateAll(t, h, x) && Double.isFinite(iterate(h, x, false));
+    RadauTableau.apply(RadauTableau.TO_DENSE, increments, work, n);
     return finite;
   }
 
   private boolean linearise(double t, double h, double[] x) {
-    if (!evaluate(t, h, x, 0)) {
+    Optional<Sparse> jacobian =
+        system.linearise(t + RadauTableau.C[0] * h, stageState(x, 0), stages[0], slopes[0]);
+    if (jacobian.isEmpty()) {
       return false;
     }
-    measure(h, x);
-    return corrector.prepare(dynamics.jacobian(), h, sizes);
+    updateScales(h, x);
+    return newton.prepare(jacobian.get(), h, scales);
   }
 
   /** One iteration. Returns the size of its correction over the tolerance. */
-  private double improve(double h, double[] x, boolean newton) {
+  private double iterate(double h, double[] x, boolean byNewton) {
     memory.values(inputs, newValues);
-    Radau.apply(newton ? Radau.A_INVERSE : Radau.A, newton ? increments : slopes, work, n);
+    RadauTableau.apply(
+        byNewton ? RadauTableau.A_INVERSE : RadauTableau.A,
+        byNewton ? increments : slopes,
+        work,
+        n);
     for (int i = 0; i < NODES; i++) {
       double[] row = work[i];
-      double[] other = newton ? slopes[i] : increments[i];
-      double a = newton ? -1 / h : h;
-      double b = newton ? 1 : -1;
+      double[] other = byNewton ? slopes[i] : increments[i];
+      double a = byNewton ? -1 / h : h;
+      double b = byNewton ? 1 : -1;
       for (int v = 0; v < n; v++) {
         row[v] = a * row[v] + b * other[v];
       }
@@ -177,8 +246,8 @@ final class RadauStepper implements Stepper {
         row[n + c] = newValues[c * NODES + i] - values[c * NODES + i];
       }
     }
-    if (newton) {
-      corrector.solve(work);
+    if (byNewton) {
+      newton.solve(work);
     }
     for (int i = 0; i < NODES; i++) {
       Vectors.add(increments[i], n, 1, work[i]);
@@ -186,37 +255,43 @@ final class RadauStepper implements Stepper {
         values[c * NODES + i] += work[i][n + c];
       }
     }
-    measure(h, x);
-    double change = Vectors.scaledNorm(work[NODES - 1], sizes);
-    return Math.max(change, Vectors.scaledNorm(work[NODES / 2], sizes)) / tolerance;
+    updateScales(h, x);
+    double change = Vectors.scaledNorm(work[NODES - 1], scales);
+    return Math.max(change, Vectors.scaledNorm(work[NODES / 2], scales)) / tolerance;
   }
 
   /** Leaves the coefficients of dense output in work, and estimates their error. */
   private double error(double h) {
-    Radau.apply(Radau.TO_DENSE, increments, work, n);
-    double error = (smooth ? 0.1 : 1) * LEADING * Vectors.scaledNorm(work[NODES - 1], stateSizes);
-    if (smooth) {
-      // The slope at the step's start is known, and the points do not include it.
+    RadauTableau.apply(RadauTableau.TO_DENSE, increments, work, n);
+    double error =
+        (continuing ? LAST_TERM_WEIGHT : 1)
+            * LEADING
+            * Vectors.scaledNorm(work[NODES - 1], stateScales);
+    if (continuing) {
+      // The slope at the step's start is known, and is not collocated, so the defect there is a
+      // test.
       for (int v = 0; v < n; v++) {
         point[v] = lastSlope[v] - (work[0][v] + work[1][v]) / h;
       }
-      if (corrector != null) {
-        corrector.filter(point);
+      if (newton != null) {
+        newton.filter(point);
       }
       error =
-          Math.max(error, (corrector == null ? h : 1) / 40 * Vectors.scaledNorm(point, stateSizes));
+          Math.max(
+              error,
+              (newton == null ? h : 1) / DEFECT_DIVISOR * Vectors.scaledNorm(point, stateScales));
     }
     // An input may be rougher than the state that it comes from.
     double[] coefficients = memory.expand(inputs);
     for (int c = 0; c < channels; c++) {
-      double size = sizes[n + c] + 1e-3 * inputPeaks[c];
-      error = Math.max(error, 0.003 * Math.abs(coefficients[c * NODES + NODES - 1]) / size);
+      double size = scales[n + c] + INPUT_SHARE_OF_PEAK * inputPeaks[c];
+      error = Math.max(error, INPUT_WEIGHT * Math.abs(coefficients[c * NODES + NODES - 1]) / size);
     }
     return error / tolerance;
   }
 
   @Override
-  public double[] accept(double t, double h, double[] x, int m) {
+  public DenseOutput accept(double t, double h, double[] x, int m) {
     double[] piece = new double[(NODES + 1) * m];
     System.arraycopy(x, 0, piece, 0, m);
     for (int i = 0; i < NODES; i++) {
@@ -229,19 +304,31 @@ final class RadauStepper implements Stepper {
       inputPeaks[c] = Math.max(inputPeaks[c], Math.abs(lastInputs[c]));
     }
     memory.record(t, t + h, inputs);
-    smooth = true;
-    return piece;
+    continuing = true;
+    return new DenseOutput(NODES, m, piece);
   }
 
   @Override
   public double[] rates(double t, double[] x) {
-    dynamics.evaluate(t, x, point, values, inputs, NODES - 1);
+    system.rates(t, x, stages[NODES - 1], point);
     return point;
   }
 
-  /** Steps of 1 or 1.5 times a power of two recur, and with them their weights and factors. */
+  /**
+   * A step that passed is not shortened, since rounding would cut it by a quarter or more. Nor is
+   * one lengthened for which the iteration barely converged.
+   */
   @Override
-  public double propose(double h) {
+  public double adjustGrowth(double factor) {
+    return convergesSlowly() ? 1 : Math.max(1, factor);
+  }
+
+  /**
+   * Steps of 1 or 1.5 times a power of two recur, and so can reuse convolution weights and LU
+   * factors.
+   */
+  @Override
+  public double roundStep(double h) {
     double power = Math.scalb(1.0, Math.getExponent(h));
     return h >= 1.5 * power ? 1.5 * power : power;
   }

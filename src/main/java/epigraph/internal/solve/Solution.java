@@ -5,7 +5,6 @@ import epigraph.internal.Interrupts;
 import epigraph.internal.Limits;
 import epigraph.internal.Text;
 import epigraph.internal.delay.Measure;
-import epigraph.internal.formula.Compartment;
 import epigraph.internal.linear.Gauss;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,28 +14,45 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * A run as one polynomial for each step. With s running from 0 to 1 across a step, a variable is y0
- * + s (c1 + (1 - s) (c2 + s (c3 + ...))); a piece holds all y0, then all c1, and so on. At a jump
- * the value is the one after it. Values that solver error took below zero read as zero.
+ * A run as one {@link DenseOutput} for each step. At a jump the value is the one after it. Values
+ * that solver error took below zero read as zero. Finding a time costs the logarithm of the steps.
  */
 public final class Solution {
+
+  /**
+   * What a step is charged beside its coefficients, in doubles, for its time and object headers.
+   */
+  private static final int STEP_OVERHEAD = 4;
+
+  /**
+   * The rule of {@link #pending}, exact to degree 19. Its integrand is smooth on each interval, and
+   * the size is empirical.
+   */
+  private static final int GAUSS_NODES = 10;
+
+  /**
+   * A given past has no steps to follow, so each interval there is cut into this many. Empirical.
+   */
+  private static final int PARTS_OF_PAST = 8;
+
   private final Problem problem;
   private final int size;
   private final double[] floor;
-  private final List<double[]> pieces = new ArrayList<>();
+  private final List<DenseOutput> pieces = new ArrayList<>();
   private double[] times = new double[64];
   private long stored;
 
-  Solution(Problem problem) {
+  /** Starts an empty run, in which the marked variables may be negative. */
+  Solution(Problem problem, boolean[] signed) {
     this.problem = problem;
-    size = problem.outputs();
-    boolean[] signed = problem.equations().structure().mark(Compartment::signed);
+    size = signed.length;
     floor = new double[size];
-    Arrays.setAll(floor, i -> i >= signed.length || signed[i] ? Double.NEGATIVE_INFINITY : 0);
+    Arrays.setAll(floor, i -> signed[i] ? Double.NEGATIVE_INFINITY : 0);
   }
 
-  void add(double end, double[] piece) {
-    stored += piece.length + 4;
+  /** Appends a step, or throws if the run no longer fits in memory. */
+  void add(double end, DenseOutput piece) {
+    stored += piece.coefficients().length + STEP_OVERHEAD;
     if (stored > Limits.RUN_VALUES) {
       throw new EpigraphException(
           "The run has taken %s steps to reach t = %s of %s, and its result no longer fits in memory. Shorten it, or loosen the tolerance."
@@ -59,6 +75,7 @@ public final class Solution {
     return Arrays.copyOf(times, pieces.size() + 1);
   }
 
+  /** The last step that begins at or before t; the first if there is none. */
   private int find(double t) {
     int low = 0;
     for (int high = pieces.size() - 1; low < high; ) {
@@ -83,21 +100,22 @@ public final class Solution {
     }
     int step = find(t);
     double s = share(step, t);
+    DenseOutput piece = pieces.get(step);
     double[] y = new double[size];
     for (int i = 0; i < size; i++) {
-      y[i] = Math.max(floor[i], value(pieces.get(step), size, i, s));
+      y[i] = Math.max(floor[i], piece.value(i, s));
     }
     return y;
   }
 
   /** One variable at a time; before 0, the past. */
   public double at(double t, int variable) {
-    return t < 0 ? problem.before(t)[variable] : Math.max(floor[variable], raw(t, variable));
+    return t < 0 ? problem.before(t)[variable] : Math.max(floor[variable], unclipped(t, variable));
   }
 
-  double raw(double t, int variable) {
+  double unclipped(double t, int variable) {
     int step = find(t);
-    return value(pieces.get(step), size, variable, share(step, t));
+    return pieces.get(step).value(variable, share(step, t));
   }
 
   /** Every variable at rising times within the run, one row a variable. */
@@ -109,33 +127,12 @@ public final class Solution {
       for (; to < when.length && (when[to] < times[step + 1] || step == pieces.size() - 1); to++) {
         shares[to] = share(step, when[to]);
       }
-      double[] piece = pieces.get(step);
+      DenseOutput piece = pieces.get(step);
       for (int i = 0; i < size; i++) {
-        fill(piece, i, shares, from, to, rows[i]);
+        piece.sample(i, shares, from, to, floor[i], rows[i]);
       }
     }
     return rows;
-  }
-
-  /** As {@link #value} at many points, with the coefficients read once. */
-  private void fill(double[] c, int i, double[] shares, int from, int to, double[] row) {
-    double c0 = c[i];
-    double c1 = c[size + i];
-    double c2 = c[2 * size + i];
-    double c3 = c[3 * size + i];
-    double c4 = c[4 * size + i];
-    double c5 = c[5 * size + i];
-    double c6 = c[6 * size + i];
-    double c7 = c[7 * size + i];
-    double c8 = c.length > 8 * size ? c[8 * size + i] : 0;
-    double least = floor[i];
-    for (int q = from; q < to; q++) {
-      double s = shares[q];
-      double r = 1 - s;
-      double value =
-          c0 + s * (c1 + r * (c2 + s * (c3 + r * (c4 + s * (c5 + r * (c6 + s * (c7 + r * c8)))))));
-      row[q] = value < least ? least : value;
-    }
   }
 
   /** The slope of one variable. */
@@ -144,25 +141,7 @@ public final class Solution {
     while (step > 0 && times[step + 1] == times[step]) {
       step--;
     }
-    double[] piece = pieces.get(step);
-    double s = share(step, t);
-    double value = 0;
-    double slope = 0;
-    for (int m = piece.length / size - 1; m > 0; m--) {
-      value += piece[m * size + variable];
-      slope = m % 2 == 1 ? slope * s + value : slope * (1 - s) - value;
-      value *= m % 2 == 1 ? s : 1 - s;
-    }
-    return slope / (times[step + 1] - times[step]);
-  }
-
-  /** One variable of a piece at a share s of its step. */
-  static double value(double[] c, int size, int i, double s) {
-    double r = 1 - s;
-    double value = c[7 * size + i] + (c.length > 8 * size ? r * c[8 * size + i] : 0);
-    value = c[5 * size + i] + r * (c[6 * size + i] + s * value);
-    value = c[3 * size + i] + r * (c[4 * size + i] + s * value);
-    return c[i] + s * (c[size + i] + r * (c[2 * size + i] + s * value));
+    return pieces.get(step).slope(variable, share(step, t)) / (times[step + 1] - times[step]);
   }
 
   /**
@@ -181,12 +160,12 @@ public final class Solution {
     double sum = 0;
     for (int q = 1; q < ages.length; q++) {
       Interrupts.check();
-      int parts = ages[q] > t && problem.past() != null ? 8 : 1;
+      int parts = ages[q] > t && problem.past() != null ? PARTS_OF_PAST : 1;
       double width = (ages[q] - ages[q - 1]) / parts;
       for (int part = 0; part < parts && width > 0; part++) {
         double from = ages[q - 1] + part * width;
         sum +=
-            Gauss.of(10)
+            Gauss.of(GAUSS_NODES)
                 .integrate(u -> kernel.after(u) * f.applyAsDouble(t - u), from, from + width);
       }
     }

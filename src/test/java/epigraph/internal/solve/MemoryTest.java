@@ -16,7 +16,7 @@ class MemoryTest {
     Law law = new Laws("a test", List.of("from", "to"), new double[] {1, 10}).make("uniform", null);
     Memory memory = new Memory(List.of(new Channel(0, new Kernel(law, 0), -1, -1, false)));
     for (int step = 0; step < 100_000; step++) {
-      memory.record(step / 10.0, (step + 1) / 10.0, new double[Radau.NODES]);
+      memory.record(step / 10.0, (step + 1) / 10.0, new double[RadauTableau.NODES]);
       assertTrue(
           memory.steps() <= 400 && memory.steps() >= Math.min(step, 100),
           step + ": " + memory.steps());

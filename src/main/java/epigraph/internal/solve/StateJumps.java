@@ -10,37 +10,40 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** People who move all at once: by a pulse, or as a cohort that ends a wait of fixed length. */
-final class Impulses {
+final class StateJumps {
   private final Problem problem;
   private final Memory memory;
-  private final Breakpoints agenda;
+  private final Breakpoints breakpoints;
   private final double[] x;
-  private final Map<Integer, Dynamics.Stages> chains = new HashMap<>();
-  private final Map<Integer, Integer> remembered = new HashMap<>();
+
+  /** By the variable that people wait in: its chain, or else its place in the memory. */
+  private final Map<Integer, ModelSystem.ChainVariables> chains = new HashMap<>();
+
+  private final Map<Integer, Integer> convolved = new HashMap<>();
 
   /** Acts on the state x, which the simulation shares. */
-  Impulses(Problem problem, Dynamics dynamics, Memory memory, Breakpoints agenda, double[] x) {
+  StateJumps(Problem problem, ModelSystem system, Breakpoints breakpoints, double[] x) {
     this.problem = problem;
-    this.memory = memory;
-    this.agenda = agenda;
+    memory = system.memory();
+    this.breakpoints = breakpoints;
     this.x = x;
-    for (Dynamics.Stages chain : dynamics.chains()) {
-      chains.put(problem.equations().channels().get(chain.channel()).from(), chain);
+    for (ModelSystem.ChainVariables chain : system.chains()) {
+      chains.put(problem.channels().get(chain.channel()).from(), chain);
     }
     for (int c = 0; c < memory.channels().size(); c++) {
-      remembered.put(memory.channels().get(c).from(), c);
+      convolved.put(memory.channels().get(c).from(), c);
     }
   }
 
   /** Plans the pulses, and lets those who are waiting at the start begin their wait. */
   void begin() {
-    for (Channel channel : problem.equations().channels()) {
+    for (Channel channel : problem.channels()) {
       if (channel.waits()) {
         enter(0, channel.from(), x[channel.from()]);
       }
     }
-    for (Schedule.Pulse pulse : problem.equations().schedule().pulses()) {
-      agenda.plan(
+    for (Schedule.Pulse pulse : problem.schedule().pulses()) {
+      breakpoints.plan(
           pulse.time(),
           () ->
               Pulses.moves(problem.equations(), pulse, x)
@@ -62,11 +65,12 @@ final class Impulses {
     enter(t, move.to(), move.people());
   }
 
+  /** Starts the wait of people who have jumped into a variable, if it is a waiting. */
   private void enter(double t, int variable, double people) {
-    Dynamics.Stages chain = chains.get(variable);
-    Integer c = remembered.get(variable);
+    ModelSystem.ChainVariables chain = chains.get(variable);
+    Integer c = convolved.get(variable);
     if (chain != null) {
-      x[chain.first()] += chain.rate() * people;
+      x[chain.first()] += chain.erlang().rate() * people;
     } else if (c != null && people > 0) {
       memory.addCohort(c, t, people);
       Channel channel = memory.channels().get(c);
@@ -74,7 +78,7 @@ final class Impulses {
       for (int a = 0; a < measure.times().length; a++) {
         double due = t + measure.times()[a];
         Pulses.Move move = new Pulses.Move(variable, channel.to(), people * measure.masses()[a]);
-        agenda.plan(due, () -> move(due, move));
+        breakpoints.plan(due, () -> move(due, move));
       }
     }
   }

@@ -7,20 +7,26 @@ import epigraph.internal.linear.Vectors;
 import org.hipparchus.complex.Complex;
 
 /**
- * The matrices that take an input's Legendre coefficients on a span to a kernel's convolution at
+ * The matrices that take an input's Legendre coefficients on a segment to a kernel's convolution at
  * the points of a step. A density's part is exact. A point mass shifts the input, and that is
  * projected on the step's polynomials, so that everyone who enters a fixed delay leaves it. The
  * matrices depend only on the two lengths and their gap, and are kept with the kernel for later
  * steps and runs.
  */
-final class Weights {
-  /** In place of the number of a point mass. */
+final class ConvolutionWeights {
+
+  /** A part of a kernel is the number of a point mass, or this for the density. */
   static final int DENSITY = -1;
 
-  private static final int OWN = -2;
-  private static final int NODES = Radau.NODES;
+  /** In place of a part, in the key of the weights for a step's own inputs. */
+  private static final int OWN_STEP = -2;
 
-  /** A record's own hash and equality are slow to start, and spread these numbers badly. */
+  private static final int NODES = RadauTableau.NODES;
+
+  /**
+   * The generated hash and equality of a record are slow on first use, and the hash collides on
+   * lengths that are powers of two. This one multiplies by 2^64 over the golden ratio.
+   */
   private record Key(int part, double h, double gap, double width) {
     @Override
     public int hashCode() {
@@ -40,27 +46,27 @@ final class Weights {
 
   private final Kernel kernel;
   private final Measure measure;
-  private final int room;
+  private final int cacheSize;
 
   /** Keeps at most so many matrices. */
-  Weights(Kernel kernel, int room) {
+  ConvolutionWeights(Kernel kernel, int cacheSize) {
     this.kernel = kernel;
-    this.room = room;
+    this.cacheSize = cacheSize;
     measure = kernel.measure();
   }
 
-  /** For one part of the kernel, a step of length h, and a span that ended a gap before it. */
-  double[] ofSpan(int part, double h, double gap, double width) {
+  /** For one part of the kernel, a step of length h, and a segment that ended a gap before it. */
+  double[] ofSegment(int part, double h, double gap, double width) {
     Key key = new Key(part, h, gap, width);
     double[] weights = (double[]) kernel.tables().get(key);
     return weights != null
         ? weights
-        : keep(key, add(part, h, gap, width, new double[NODES * NODES]));
+        : cache(key, add(part, h, gap, width, new double[NODES * NODES]));
   }
 
   /** For the whole kernel and the step's own inputs, given at its points. */
   double[] ofOwnStep(double h) {
-    Key key = new Key(OWN, h, 0, 0);
+    Key key = new Key(OWN_STEP, h, 0, 0);
     double[] weights = (double[]) kernel.tables().get(key);
     if (weights != null) {
       return weights;
@@ -72,20 +78,20 @@ final class Weights {
     weights = new double[NODES * NODES];
     for (int q = 0; q < weights.length; q++) {
       for (int m = 0; m < NODES; m++) {
-        weights[q] += byDegree[q - q % NODES + m] * Radau.TO_LEGENDRE[m][q % NODES];
+        weights[q] += byDegree[q - q % NODES + m] * RadauTableau.TO_LEGENDRE[m][q % NODES];
       }
     }
-    return keep(key, weights);
+    return cache(key, weights);
   }
 
   /** The kernel's transform. */
   Complex transform(Complex s) {
     Complex value = (Complex) kernel.tables().get(s);
-    return value != null ? value : keep(s, kernel.transform(s));
+    return value != null ? value : cache(s, kernel.transform(s));
   }
 
-  private <T> T keep(Object key, T value) {
-    if (kernel.tables().size() >= room) {
+  private <T> T cache(Object key, T value) {
+    if (kernel.tables().size() >= cacheSize) {
       kernel.tables().clear();
     }
     kernel.tables().put(key, value);
@@ -98,8 +104,8 @@ final class Weights {
       return weights;
     }
     for (int i = 0; i < NODES; i++) {
-      measure.addMoments(gap + Radau.C[i] * h, width, weights, i * NODES, NODES);
-      // Ages run backwards through a span.
+      measure.addMoments(gap + RadauTableau.C[i] * h, width, weights, i * NODES, NODES);
+      // Ages run backwards through a segment.
       for (int m = 1; m < NODES; m += 2) {
         weights[i * NODES + m] *= -1;
       }
@@ -107,7 +113,7 @@ final class Weights {
     return weights;
   }
 
-  /** For a span that a point mass moves so that it ends at the given time into the step. */
+  /** For a segment that a point mass moves so that it ends at the given time into the step. */
   private static void addShift(double mass, double end, double h, double width, double[] weights) {
     double low = Math.max(0, 1 - end / width);
     double high = Math.min(1, 1 + (h - end) / width);
@@ -115,15 +121,16 @@ final class Weights {
     double[][] moments = new double[NODES][NODES];
     for (int q = 0; q < NODES && high > low; q++) {
       double x = low + (high - low) * rule.nodes()[q];
-      double[] ofSpan = Radau.legendre(x);
-      double[] ofStep = Radau.legendre(Math.max(0, Math.min(1, (end - (1 - x) * width) / h)));
+      double[] ofSegment = RadauTableau.legendre(x);
+      double[] ofStep =
+          RadauTableau.legendre(Math.max(0, Math.min(1, (end - (1 - x) * width) / h)));
       for (int m = 0; m < NODES; m++) {
-        Vectors.add(moments[m], NODES, rule.weights()[q] * ofSpan[m], ofStep);
+        Vectors.add(moments[m], NODES, rule.weights()[q] * ofSegment[m], ofStep);
       }
     }
     double length = low == 0 && high == 1 ? width : Math.min(h, end) - Math.max(0, end - width);
     for (int m = 0; m < NODES; m++) {
-      Radau.addProjection(moments[m], mass * length / h, weights, m, NODES);
+      RadauTableau.addProjection(moments[m], mass * length / h, weights, m, NODES);
     }
   }
 }

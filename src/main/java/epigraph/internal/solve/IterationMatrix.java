@@ -7,11 +7,13 @@ import java.util.Arrays;
 import org.hipparchus.complex.Complex;
 
 /**
- * The factors of a characteristic matrix: s - J in the rows of the state, and 1 - k J in those of a
- * channel with the transform k. A small one is dense and complex; a large one is sparse, in real
- * form with the two parts of each entry side by side.
+ * The factors of the matrix of Newton's method at a complex point s: s - J in the rows of the
+ * state, and 1 - k J in those of a channel with the transform k. A small one is dense and complex;
+ * a large one is sparse, in real form with the two parts of each entry side by side.
  */
-final class Characteristic {
+final class IterationMatrix {
+
+  /** Up to this size dense factors cost less than the bookkeeping of sparse ones. Empirical. */
   private static final int LARGEST_DENSE = 40;
 
   private final int states;
@@ -21,7 +23,7 @@ final class Characteristic {
   private final double[] inverseScale;
   private Lu sparse;
 
-  Characteristic(int states, int size) {
+  IterationMatrix(int states, int size) {
     this.states = states;
     this.size = size;
     dense = size <= LARGEST_DENSE ? new ComplexMatrix(size) : null;

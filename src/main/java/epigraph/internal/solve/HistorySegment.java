@@ -4,25 +4,25 @@ import epigraph.internal.linear.Gauss;
 
 /**
  * The inputs of all channels over a stretch of the past, as Legendre coefficients. A leaf is one
- * step. Two neighbours join into a span that has their moments, and stands for both wherever the
+ * step. Two neighbours join into a segment that has their moments, and stands for both wherever the
  * kernel is smooth across it; so a long tail costs the logarithm of the steps under it.
  */
-final class Span {
-  private static final int NODES = Radau.NODES;
+final class HistorySegment {
+  private static final int NODES = RadauTableau.NODES;
 
   private final double start;
   private final double end;
-  private final Span older;
-  private final Span newer;
+  private final HistorySegment older;
+  private final HistorySegment newer;
   private final int level;
   private double[] coefficients;
 
-  Span(double start, double end, double[] coefficients) {
+  HistorySegment(double start, double end, double[] coefficients) {
     this(start, end, null, null);
     this.coefficients = coefficients;
   }
 
-  private Span(double start, double end, Span older, Span newer) {
+  private HistorySegment(double start, double end, HistorySegment older, HistorySegment newer) {
     this.start = start;
     this.end = end;
     this.older = older;
@@ -30,8 +30,8 @@ final class Span {
     level = older == null ? 0 : older.level + 1;
   }
 
-  Span join(Span next) {
-    return new Span(start, next.end, this, next);
+  HistorySegment join(HistorySegment next) {
+    return new HistorySegment(start, next.end, this, next);
   }
 
   double start() {
@@ -50,11 +50,11 @@ final class Span {
     return level;
   }
 
-  Span older() {
+  HistorySegment older() {
     return older;
   }
 
-  Span newer() {
+  HistorySegment newer() {
     return newer;
   }
 
@@ -67,13 +67,14 @@ final class Span {
     return coefficients;
   }
 
-  private void project(Span part) {
+  private void project(HistorySegment part) {
     Gauss rule = Gauss.of(NODES);
     double share = part.width() / width();
     double[] matrix = new double[NODES * NODES];
     for (int q = 0; q < NODES; q++) {
-      double[] whole = Radau.legendre((part.start - start) / width() + share * rule.nodes()[q]);
-      double[] own = Radau.legendre(rule.nodes()[q]);
+      double[] whole =
+          RadauTableau.legendre((part.start - start) / width() + share * rule.nodes()[q]);
+      double[] own = RadauTableau.legendre(rule.nodes()[q]);
       for (int m = 0; m < NODES; m++) {
         double weight = (2 * m + 1) * share * rule.weights()[q] * whole[m];
         for (int l = 0; l < NODES; l++) {
@@ -81,6 +82,7 @@ final class Span {
         }
       }
     }
-    Radau.addProducts(matrix, part.coefficients(), coefficients, 0, coefficients.length / NODES);
+    RadauTableau.addProducts(
+        matrix, part.coefficients(), coefficients, 0, coefficients.length / NODES);
   }
 }

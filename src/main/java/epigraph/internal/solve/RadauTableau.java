@@ -12,32 +12,32 @@ import org.hipparchus.linear.MatrixUtils;
 /**
  * The constants of collocation at the eight Radau points (Hairer and Wanner, 1996, IV.5 and IV.8).
  */
-final class Radau {
+final class RadauTableau {
   static final int NODES = 8;
 
-  /** Up to this length a vector instruction costs more to set up than it saves. */
+  /** Up to this length a vector instruction costs more to set up than it saves. Empirical. */
   private static final int SHORT = 24;
 
   /** The points in (0, 1]; the last is 1. */
   static final double[] C = points();
 
   /** From values at the points to coefficients of Legendre polynomials. */
-  static final double[][] TO_LEGENDRE = inverse(table(Radau::legendre));
+  static final double[][] TO_LEGENDRE = inverse(table(RadauTableau::legendre));
 
   /** The same, flat. */
   static final double[] TO_LEGENDRE_FLAT =
       Arrays.stream(TO_LEGENDRE).flatMapToDouble(Arrays::stream).toArray();
 
   /** The Legendre polynomials at the points. */
-  private static final double[][] LEGENDRE = table(Radau::legendre);
+  private static final double[][] LEGENDRE = table(RadauTableau::legendre);
 
   /** From slopes at the points to increments there. */
-  static final double[][] A = product(table(Radau::integrals), TO_LEGENDRE);
+  static final double[][] A = product(table(RadauTableau::integrals), TO_LEGENDRE);
 
   static final double[][] A_INVERSE = inverse(A);
 
   /** From increments at the points to the coefficients of dense output. */
-  static final double[][] TO_DENSE = inverse(table(Radau::denseBasis));
+  static final double[][] TO_DENSE = inverse(table(RadauTableau::denseBasis));
 
   /** The basis in which the inverse of A is made of two-by-two blocks, each one complex number. */
   static final double[][] BASIS;
@@ -52,10 +52,11 @@ final class Radau {
     BASIS_INVERSE = inverse(BASIS);
     double[][] blocks = product(BASIS_INVERSE, product(A_INVERSE, BASIS));
     Arrays.setAll(EIGENVALUES, b -> new Complex(blocks[2 * b][2 * b], blocks[2 * b + 1][2 * b]));
+    // The first coefficient is exactly the last increment; this removes the inverse's rounding.
     Arrays.setAll(TO_DENSE[0], i -> i == NODES - 1 ? 1 : 0);
   }
 
-  private Radau() {}
+  private RadauTableau() {}
 
   /** The Legendre polynomials up to degree NODES - 1 at a point of [0, 1]. */
   static double[] legendre(double x) {
@@ -69,8 +70,8 @@ final class Radau {
   }
 
   /**
-   * Adds to every stride-th entry of out the values at the points of the polynomial with these
-   * moments.
+   * Adds to every stride-th entry of out a polynomial's values at the points, given its integrals
+   * against the Legendre polynomials.
    */
   static void addProjection(double[] moments, double factor, double[] out, int at, int stride) {
     for (int i = 0; i < NODES; i++) {
@@ -80,6 +81,7 @@ final class Radau {
     }
   }
 
+  /** The zeros of P_8 - P_7, one between each two Gauss points, found to rounding. */
   private static double[] points() {
     double[] gauss = Gauss.of(NODES).nodes();
     double[] points = new double[NODES];
@@ -96,7 +98,7 @@ final class Radau {
     return points;
   }
 
-  /** The integrals of those polynomials from 0 to x. */
+  /** The integrals from 0 to x of the Legendre polynomials up to degree NODES - 1. */
   static double[] integrals(double x) {
     double[] values = legendre(x, NODES + 1);
     double[] result = new double[NODES];
@@ -104,6 +106,7 @@ final class Radau {
     return result;
   }
 
+  /** The polynomials that multiply the coefficients from c1 on in {@link DenseOutput}. */
   private static double[] denseBasis(double x) {
     double[] basis = new double[NODES];
     Arrays.setAll(basis, m -> m == 0 ? x : basis[m - 1] * (m % 2 == 0 ? x : 1 - x));

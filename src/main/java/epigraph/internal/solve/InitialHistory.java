@@ -1,0 +1,200 @@
+package epigraph.internal.solve;
+
+import epigraph.error.EpigraphException;
+import epigraph.internal.Interrupts;
+import epigraph.internal.Limits;
+import epigraph.internal.Text;
+import epigraph.internal.delay.Measure;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.system.Channel;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Fills the chains and the memory with the inputs of the lags before time 0. Waitings have no
+ * inputs before then.
+ *
+ * <p>A past that varies is cut into polynomial pieces, from the oldest on. A piece is halved until
+ * its last Legendre coefficients, weighted by the kernels' mass at that age, are within the
+ * tolerance. Each try costs 8 evaluations for each level of lags within lags.
+ */
+final class InitialHistory {
+  private static final int NODES = RadauTableau.NODES;
+
+  /**
+   * The past is not followed where a kernel's tail weighs less than this share of the tolerance.
+   * Empirical.
+   */
+  private static final double NEGLIGIBLE_TAIL = 1e-4;
+
+  /**
+   * A piece spans at most this part of its age or of the shortest mean delay, lest its points miss
+   * a feature. Empirical.
+   */
+  private static final int PIECES_PER_AGE = 4;
+
+  /** A piece that covers this share of what is left is stretched to time 0, to leave no sliver. */
+  private static final double LAST_PIECE = 0.9;
+
+  /**
+   * Ages are lowered by this share, so that a point mass at a piece's very end counts in its
+   * weight.
+   */
+  private static final double AGE_MARGIN = 1e-9;
+
+  /**
+   * The last coefficient can vanish by symmetry, so the one before counts too, with this weight.
+   * Empirical.
+   */
+  private static final double SECOND_LAST_WEIGHT = 0.1;
+
+  /** A piece's tolerance over that of the run. Empirical. */
+  private static final double LOCAL_TOLERANCE = 0.1;
+
+  /** Smaller coefficients are mostly rounding. */
+  private static final double LEAST_TOLERANCE = 1e-13;
+
+  /** A piece this short beside its age holds a jump, and is accepted as it is. */
+  private static final double SHORTEST_PIECE = 1e-12;
+
+  /** The growth of a piece after a success, less than the halving after a failure. Empirical. */
+  private static final double GROWTH = 1.5;
+
+  private final Problem problem;
+  private final ModelSystem system;
+  private final Memory memory;
+  private final List<Channel> all;
+  private final int depth;
+
+  InitialHistory(Problem problem, ModelSystem system) {
+    this.problem = problem;
+    this.system = system;
+    memory = system.memory();
+    all = problem.channels();
+    depth = problem.lagDepth();
+  }
+
+  /**
+   * Writes the chains' stages to x, and fills the memory. Throws if the past is too rough to store.
+   */
+  void load(double[] x) {
+    if (depth == 0) {
+      return;
+    }
+    system.switchTo(-Double.MIN_VALUE);
+    List<Measure> measures =
+        memory.channels().stream()
+            .filter(c -> !c.waits())
+            .map(c -> c.kernel().measure())
+            .distinct()
+            .toList();
+    double span =
+        problem.hasConstantPast()
+            ? 0
+            : depth * measures.stream().mapToDouble(this::reach).max().orElse(0);
+    double[] now = steadyInputs(0, problem.before(0));
+    for (ModelSystem.ChainVariables chain : system.chains()) {
+      double level = now[chain.channel()];
+      for (int i = chain.first(); i < chain.end(); i++) {
+        level *= chain.erlang().stageSurvival();
+        x[i] = level;
+      }
+    }
+    double[] first = span == 0 ? now : steadyInputs(-span, problem.before(-span));
+    memory.begin(-span, Vectors.select(first, system.convolved()));
+    interpolate(span, measures, Vectors.select(now, system.convolved()));
+  }
+
+  /** The age beyond which a kernel's weight is far below the tolerance. */
+  private double reach(Measure measure) {
+    double negligible = NEGLIGIBLE_TAIL * problem.tolerance() * measure.mass();
+    return measure
+        .edges()
+        .filter(age -> measure.after(age) <= negligible)
+        .min()
+        .orElse(measure.reach());
+  }
+
+  /** The inputs of the channels if the state had always been y. */
+  private double[] steadyInputs(double t, double[] y) {
+    double[] inputs = new double[all.size()];
+    double[] lags = new double[all.size()];
+    for (int pass = 0; pass < depth; pass++) {
+      double[] computed = system.channelInputs(t, y, lags);
+      for (int c = 0; c < inputs.length; c++) {
+        inputs[c] = all.get(c).waits() ? 0 : computed[c];
+        lags[c] = inputs[c] * all.get(c).kernel().mass();
+      }
+    }
+    return inputs;
+  }
+
+  /** Records the inputs from -span to 0. Errors are relative to the typical inputs. */
+  private void interpolate(double span, List<Measure> measures, double[] typical) {
+    double[] inputs = new double[typical.length * NODES];
+    double shortestMean =
+        measures.stream()
+            .mapToDouble(m -> m.integrate(u -> u) / m.mass())
+            .filter(mean -> mean > 0)
+            .min()
+            .orElse(span);
+    double h = span;
+    for (double t = -span; t < 0; ) {
+      Interrupts.check();
+      double longest = Math.max(-t, shortestMean) / PIECES_PER_AGE;
+      h = Math.min(h, longest) > -LAST_PIECE * t ? -t : Math.min(h, longest);
+      sample(t, h, inputs);
+      double age = -(t + h) / depth * (1 - AGE_MARGIN);
+      double weight = measures.stream().mapToDouble(m -> m.after(age) / m.mass()).max().orElse(0);
+      double[] series = memory.expand(inputs);
+      boolean resolved = true;
+      for (int c = 0; c < typical.length; c++) {
+        double truncation =
+            Math.abs(series[c * NODES + NODES - 1])
+                + SECOND_LAST_WEIGHT * Math.abs(series[c * NODES + NODES - 2]);
+        double size = Math.abs(typical[c]) + Math.abs(series[c * NODES]);
+        resolved &=
+            !(weight * truncation
+                > Math.max(LOCAL_TOLERANCE * problem.tolerance(), LEAST_TOLERANCE) * size);
+      }
+      if (resolved || h < SHORTEST_PIECE * Math.max(-t, shortestMean)) {
+        memory.record(t, t + h, inputs);
+        t += h;
+        h *= GROWTH;
+      } else {
+        h /= 2;
+      }
+      if (memory.steps() * inputs.length > Limits.STORED_VALUES / 2) {
+        throw new EpigraphException(
+            "The past is too rough to follow near t = "
+                + Text.number(t)
+                + ". Give a smoother one.");
+      }
+    }
+  }
+
+  private void sample(double t, double h, double[] inputs) {
+    double[] values = new double[inputs.length];
+    double[] rates = new double[system.size()];
+    Arrays.fill(inputs, 0);
+    if (depth > 1) {
+      memory.prepare(t, h);
+    }
+    for (int pass = 0; pass < depth; pass++) {
+      memory.values(inputs, values);
+      for (int i = 0; i < NODES; i++) {
+        double time = Math.min(0, t + RadauTableau.C[i] * h);
+        system.rates(
+            time,
+            Arrays.copyOf(problem.before(time), rates.length),
+            new StageLags(values, inputs, i),
+            rates);
+      }
+      for (int c = 0; c < memory.channels().size(); c++) {
+        if (memory.channels().get(c).waits()) {
+          Arrays.fill(inputs, c * NODES, (c + 1) * NODES, 0);
+        }
+      }
+    }
+  }
+}

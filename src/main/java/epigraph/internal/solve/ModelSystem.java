@@ -1,0 +1,222 @@
+package epigraph.internal.solve;
+
+import epigraph.internal.delay.ErlangChain;
+import epigraph.internal.delay.Kernel;
+import epigraph.internal.linear.Sparse;
+import epigraph.internal.system.Channel;
+import epigraph.internal.system.Evaluator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A model as an {@link OdeSystem}. Its state is the model's, then the counts, then the stages of
+ * the channels whose Erlang laws make exact chains. The other channels are its lags, which {@link
+ * Memory} convolves.
+ */
+final class ModelSystem implements OdeSystem {
+
+  /**
+   * Where a channel's chain lies in the state: from first up to end. The input is an address in the
+   * model's workspace.
+   */
+  record ChainVariables(int channel, int input, int first, int end, ErlangChain erlang) {}
+
+  private final Problem problem;
+  private final int variables;
+  private final int outputs;
+  private final int size;
+  private final ChainVariables[] chains;
+  private final int[] convolved;
+  private final int[] inputs;
+  private final int[] counts;
+  private final double[] lags;
+  private final double[] gains;
+  private final double[] losses;
+  private final double[] upstream;
+  private final Memory memory;
+  private final ErrorScales scales;
+  private Evaluator evaluator;
+
+  ModelSystem(Problem problem) {
+    this.problem = problem;
+    variables = problem.equations().size();
+    outputs = problem.outputs();
+    List<Channel> channels = problem.channels();
+    List<ChainVariables> found = new ArrayList<>();
+    Map<Kernel, List<Integer>> byKernel = new LinkedHashMap<>();
+    int next = outputs;
+    boolean constantPast = problem.hasConstantPast();
+    for (int c = 0; c < channels.size(); c++) {
+      Channel channel = channels.get(c);
+      Kernel kernel = channel.kernel();
+      // A chain can be started only from a constant past; a waiting has no past at all.
+      Optional<ErlangChain> chain =
+          channel.waits() || constantPast ? ErlangChain.of(kernel) : Optional.empty();
+      if (chain.isPresent()) {
+        found.add(
+            new ChainVariables(c, channel.input(), next, next + chain.get().stages(), chain.get()));
+        next += chain.get().stages();
+      } else {
+        byKernel.computeIfAbsent(kernel, unused -> new ArrayList<>()).add(c);
+      }
+    }
+    size = next;
+    chains = found.toArray(new ChainVariables[0]);
+    convolved = byKernel.values().stream().flatMap(List::stream).mapToInt(c -> c).toArray();
+    inputs = Arrays.stream(convolved).map(c -> channels.get(c).input()).toArray();
+    counts = problem.counter().addresses();
+    lags = new double[channels.size()];
+    gains = new double[size];
+    losses = new double[size];
+    upstream = new double[size];
+    for (ChainVariables chain : chains) {
+      Arrays.fill(gains, chain.first, chain.end, chain.erlang.rate());
+      Arrays.fill(losses, chain.first, chain.end, chain.erlang.loss());
+    }
+    memory = new Memory(Arrays.stream(convolved).mapToObj(channels::get).toList());
+    scales = new ErrorScales(problem.infected(), problem.waiting(), chains, convolved.length > 0);
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public Memory memory() {
+    return memory;
+  }
+
+  @Override
+  public void errorScales(double[] from, double[] to, double[] out) {
+    scales.write(from, to, out);
+  }
+
+  @Override
+  public double lagErrorFloor() {
+    return scales.floor();
+  }
+
+  ErrorScales scales() {
+    return scales;
+  }
+
+  ChainVariables[] chains() {
+    return chains;
+  }
+
+  /** The numbers of the channels that need a memory, those of one kernel side by side. */
+  int[] convolved() {
+    return convolved;
+  }
+
+  /** Describes the flow with the largest rate at the last evaluation, for an error message. */
+  String worstFlow() {
+    return evaluator.worstFlow();
+  }
+
+  /** Takes up the parameters that are in force at a time. */
+  void switchTo(double t) {
+    if (evaluator == null || !problem.schedule().changes().isEmpty()) {
+      evaluator = problem.equations().evaluator(t);
+    }
+  }
+
+  /** Returns the inputs of all channels at a state of the model, given all their values. */
+  double[] channelInputs(double t, double[] y, double[] values) {
+    evaluator.evaluate(t, y, values, new double[y.length]);
+    return problem.channels().stream().mapToDouble(c -> evaluator.get(c.input())).toArray();
+  }
+
+  @Override
+  public boolean rates(double t, double[] x, StageLags stage, double[] out) {
+    for (ChainVariables chain : chains) {
+      lags[chain.channel] = x[chain.end - 1];
+    }
+    for (int c = 0; c < convolved.length; c++) {
+      lags[convolved[c]] = stage.value(c);
+    }
+    boolean finite = evaluator.evaluate(t, x, lags, out);
+    for (int c = 0; c < inputs.length; c++) {
+      stage.setInput(c, evaluator.get(inputs[c]));
+    }
+    for (int i = variables; i < outputs; i++) {
+      out[i] = 0;
+      for (int address : counts) {
+        out[i] += evaluator.get(address + i - variables);
+      }
+    }
+    if (chains.length > 0) {
+      chainRates(x, out);
+    }
+    return finite;
+  }
+
+  private void chainRates(double[] x, double[] out) {
+    System.arraycopy(x, outputs - 1, upstream, outputs, size - outputs);
+    for (ChainVariables chain : chains) {
+      upstream[chain.first] = evaluator.get(chain.input);
+    }
+    for (int i = outputs; i < size; i++) {
+      out[i] = gains[i] * upstream[i] - losses[i] * x[i];
+    }
+  }
+
+  @Override
+  public Optional<Sparse> linearise(double t, double[] x, StageLags stage, double[] out) {
+    return rates(t, x, stage, out) ? Optional.of(jacobian()) : Optional.empty();
+  }
+
+  /**
+   * Rearranges the model's Jacobian at the point just evaluated, and adds the counts and chains.
+   */
+  private Sparse jacobian() {
+    Sparse model = evaluator.jacobian();
+    int[] place = new int[model.columns()];
+    Arrays.setAll(place, j -> j);
+    for (ChainVariables chain : chains) {
+      place[variables + chain.channel] = chain.end - 1;
+    }
+    for (int c = 0; c < convolved.length; c++) {
+      place[variables + convolved[c]] = size + c;
+    }
+    Sparse.Builder result = new Sparse.Builder(size + convolved.length, size + convolved.length);
+    for (int i = 0; i < outputs; i++) {
+      if (i < variables) {
+        copyRow(model, i, 1, place, result);
+      }
+      for (int f = 0; i >= variables && f < counts.length; f++) {
+        copyRow(evaluator.gradients(new int[] {counts[f] + i - variables}), 0, 1, place, result);
+      }
+      result.endRow();
+    }
+    for (ChainVariables chain : chains) {
+      copyRow(model, variables + chain.channel, chain.erlang.rate(), place, result);
+      for (int i = chain.first; i < chain.end; i++) {
+        result.add(i - 1, i > chain.first ? chain.erlang.rate() : 0);
+        result.add(i, -chain.erlang.loss());
+        result.endRow();
+      }
+    }
+    for (int channel : convolved) {
+      copyRow(model, variables + channel, 1, place, result);
+      result.endRow();
+    }
+    return result.build();
+  }
+
+  /**
+   * Adds a multiple of a row, with its columns moved to their places. An infinite slope, as of a
+   * root at zero, is left out: Newton's method needs no exact matrix.
+   */
+  private static void copyRow(Sparse from, int row, double factor, int[] place, Sparse.Builder to) {
+    for (int q = from.start()[row]; q < from.start()[row + 1]; q++) {
+      to.add(
+          place[from.column()[q]], Double.isFinite(from.value()[q]) ? factor * from.value()[q] : 0);
+    }
+  }
+}

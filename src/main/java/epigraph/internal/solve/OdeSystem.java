@@ -1,0 +1,44 @@
+package epigraph.internal.solve;
+
+import epigraph.internal.linear.Sparse;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a {@link Stepper} needs of a system x' = f(t, x, L). The lags L are optional: each is a
+ * convolution of the past of an input u(t, x, L). A system of ordinary equations ignores the {@link
+ * StageLags} that it is passed, and keeps the default methods.
+ */
+interface OdeSystem {
+
+  /** Returns the length of x. */
+  int size();
+
+  /**
+   * Writes f to {@code out}, reading L from the lags and writing u to them.
+   *
+   * @return whether all rates are finite
+   */
+  boolean rates(double t, double[] x, StageLags lags, double[] out);
+
+  /**
+   * Does what {@link #rates} does, and differentiates at the same point. The matrix serves Newton's
+   * method, so it may be approximate.
+   *
+   * @return the Jacobian of (f, u) in (x, L), or nothing if a rate is not finite
+   */
+  Optional<Sparse> linearise(double t, double[] x, StageLags lags, double[] out);
+
+  /** Writes, for a step between two states, the positive size that each error is relative to. */
+  void errorScales(double[] from, double[] to, double[] out);
+
+  /** Returns the past of the inputs, which the stepper reads and extends. */
+  default Memory memory() {
+    return new Memory(List.of());
+  }
+
+  /** Returns the least error scale of an amount that passes through a lag in one step. */
+  default double lagErrorFloor() {
+    return 0;
+  }
+}

@@ -1,0 +1,58 @@
+package epigraph.internal.solve;
+
+import epigraph.error.EpigraphException;
+import epigraph.internal.Text;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.system.Structure;
+import java.util.List;
+
+/** The errors with which a run ends, in the model's own names. */
+final class RunErrors {
+  /** A failure after growth by this factor is reported as blow-up. It only chooses the message. */
+  private static final double BLOW_UP = 1e6;
+
+  private final Problem problem;
+  private final Structure structure;
+
+  RunErrors(Problem problem) {
+    this.problem = problem;
+    structure = problem.equations().structure();
+  }
+
+  /** Returns the error for a variable that the model takes below zero at a time. */
+  EpigraphException belowZero(int i, double t) {
+    List<String> exits =
+        structure.flows().stream()
+            .filter(f -> f.from() == structure.owner(i))
+            .map(f -> f.text().label())
+            .toList();
+    return new EpigraphException(
+        "%s falls below zero at t = %s: the model takes people out when there are none%s. Make such a rate vanish with %s, or use campaign() for a fixed number of doses, or declare it with allowNegative()."
+            .formatted(
+                structure.label(i),
+                Text.number(t),
+                exits.isEmpty() ? "" : " (see " + Text.list(exits) + ")",
+                structure.owner(i).name()));
+  }
+
+  /**
+   * Returns the error for a state from which no step succeeds, naming the flow most likely at
+   * fault.
+   */
+  EpigraphException noProgress(double t, double[] x, String worstFlow) {
+    int largest = 0;
+    for (int i = 0; i < problem.equations().size(); i++) {
+      largest = Math.abs(x[i]) > Math.abs(x[largest]) ? i : largest;
+    }
+    String where = " at t = " + Text.number(t) + ": " + worstFlow + ". ";
+    if (Math.abs(x[largest]) > BLOW_UP * Math.max(1, Vectors.norm(problem.start()))) {
+      String name = structure.label(largest);
+      return new EpigraphException(
+          name + " blows up" + where + "Limit that rate, or end the run sooner.");
+    }
+    return new EpigraphException(
+        "The run cannot go on"
+            + where
+            + "Look there for a division by zero, or a root or logarithm of a negative number.");
+  }
+}
