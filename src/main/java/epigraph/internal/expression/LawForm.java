@@ -1,5 +1,7 @@
 package epigraph.internal.expression;
 
+import epigraph.internal.delay.LawFamily;
+import epigraph.internal.delay.Laws;
 import java.util.List;
 
 /** The family of a delay's law and the names of its arguments, in the order of their formulas. */
@@ -7,6 +9,6 @@ public record LawForm(String delay, String family, List<String> arguments) {
 
   /** Whether the first argument is a formula in u: a density or a survival function. */
   public boolean isCustom() {
-    return family.equals("density") || family.equals("survival");
+    return Laws.family(family).orElseThrow().style() == LawFamily.ArgumentStyle.FORMULA;
   }
 }

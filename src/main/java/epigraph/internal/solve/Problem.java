@@ -1,7 +1,13 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.compile.Channel;
 import epigraph.internal.compile.CompiledModel;
+import epigraph.internal.expression.Compartment;
+import epigraph.internal.model.Schedule;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.Predicate;
 
 /**
  * What to solve, from time 0.
@@ -9,7 +15,7 @@ import java.util.function.DoubleFunction;
  * @param past the state at times before 0, or null if it is the start
  */
 public record Problem(
-    CompiledModel equations,
+    CompiledModel compiled,
     double[] start,
     DoubleFunction<double[]> past,
     double end,
@@ -23,16 +29,65 @@ public record Problem(
 
   /** Whether every lag's input was constant before time 0. */
   boolean hasConstantPast() {
-    return past == null && !equations.lagsTime();
+    return past == null && !compiled.lagsTime();
+  }
+
+  /** The model's convolutions. */
+  List<Channel> channels() {
+    return compiled.channels();
+  }
+
+  /** The model's interventions. */
+  Schedule schedule() {
+    return compiled.model().schedule();
+  }
+
+  /** Whether a rate is a formula in t. */
+  boolean dependsOnTime() {
+    return compiled.readsTime();
+  }
+
+  /** How deeply lags stand inside lags; 0 if there are none. */
+  int lagDepth() {
+    return compiled.lagDepth();
+  }
+
+  /** Marks the outputs that are infected; all the model's variables if none is declared so. */
+  boolean[] infected() {
+    boolean declared = compiled.model().compartments().stream().anyMatch(Compartment::infected);
+    return mark(c -> c.infected() || !declared);
+  }
+
+  /** Marks the outputs that people leave by waiting. */
+  boolean[] waiting() {
+    return mark(compiled.model()::waitsIn);
+  }
+
+  /** Marks the outputs that may be negative, among them the counts. */
+  boolean[] signed() {
+    boolean[] signed = mark(Compartment::signed);
+    Arrays.fill(signed, compiled.size(), signed.length, true);
+    return signed;
+  }
+
+  /**
+   * Marks the outputs that a faulty rate could drain. No one leaves a waiting without entering it.
+   */
+  boolean[] drainable() {
+    return mark(c -> !c.signed() && !compiled.model().waitsIn(c));
+  }
+
+  private boolean[] mark(Predicate<Compartment> test) {
+    return Arrays.copyOf(compiled.model().mark(test), outputs());
   }
 
   /** The length of the solution's vectors. */
   public int outputs() {
-    return equations.size() + counter.groups();
+    return compiled.size() + counter.groups();
   }
 
   /** The same problem, counting other flows. */
   public Problem counting(Counter other) {
-    return new Problem(equations, start, past, end, tolerance, other);
+    return new Problem(compiled, start, past, end, tolerance, other);
   }
 }

@@ -15,7 +15,7 @@ public final class Travellers {
 
   /** Those of a compartment at a time, by the group that they are going to. */
   public static double[] inTransit(Solution run, Compartment c, double t) {
-    CompiledModel compiled = run.problem().equations();
+    CompiledModel compiled = run.problem().compiled();
     double[] people = new double[c.size()];
     for (Transition flow : compiled.model().transitions(FlowKind.MIGRATION)) {
       if (flow.from() == c && flow.delay() != null) {
@@ -31,7 +31,7 @@ public final class Travellers {
   }
 
   private static double onLink(Solution run, Transition flow, int to, int from, double t) {
-    CompiledModel compiled = run.problem().equations();
+    CompiledModel compiled = run.problem().compiled();
     DoubleFunction<Interpreter> at =
         s ->
             new Interpreter(compiled.model().valuesAt(s))
