@@ -42,7 +42,7 @@ public final class Stability implements Displayable {
    */
   public Complex rightmostRoot() {
     return roots().isEmpty()
-        ? new Complex(Math.min(roots.edge(), -Double.MIN_VALUE))
+        ? new Complex(Math.min(roots.searchLimit(), -Double.MIN_VALUE))
         : roots().get(0);
   }
 
@@ -80,8 +80,8 @@ public final class Stability implements Displayable {
             .points("roots", reals(finite), imaginaries(finite))
             .vertical("real part 0", 0)
             .note(verdict());
-    return roots().isEmpty() && Double.isFinite(roots.edge())
-        ? plot.vertical("limit set by a delay's tail", roots.edge())
+    return roots().isEmpty() && Double.isFinite(roots.searchLimit())
+        ? plot.vertical("limit set by a delay's tail", roots.searchLimit())
         : plot;
   }
 
@@ -105,11 +105,11 @@ public final class Stability implements Displayable {
           : "Unstable: infection has an infinite slope here, and outgrows every exponential.";
     }
     if (roots().isEmpty()) {
-      return roots.edge() == 0
+      return roots.searchLimit() == 0
           ? "Stable: no root has a real part of 0 or more. A delay's long tail makes the return"
               + " slow."
           : "Stable: no root lies right of %s, and a delay's tail hides what lies further left."
-              .formatted(Text.number(roots.edge()));
+              .formatted(Text.number(roots.searchLimit()));
     }
     String root =
         s.getImaginary() == 0

@@ -145,8 +145,8 @@ public final class BranchSearch {
   private int unstable(EquilibriumProblem family, double[] x) {
     double value = x[x.length - 1];
     return value == range.low() || value == range.high()
-        ? Interrupts.attempt(() -> family.spectrum(x).unstable(), error -> -1)
-        : family.spectrum(x).unstable();
+        ? Interrupts.attempt(() -> family.spectrum(x).countUnstable(), error -> -1)
+        : family.spectrum(x).countUnstable();
   }
 
   /** Follows the branch that leaves a transcritical point with more infected, if there is one. */

@@ -14,66 +14,88 @@ import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 
 /**
- * Linear nodes that all feed one another, and their characteristic matrix. With M the links, node i
- * obeys s x[i] = (M x)[i] if it has no transfer, and x[i] = transfer(s) (M x)[i] if it has one.
+ * A strongly connected part of the linearised model, and its characteristic matrix.
+ *
+ * <p>With M the coupling matrix, an ordinary node i obeys s x[i] = (M x)[i], and a delay node obeys
+ * x[i] = transfer(s) (M x)[i]. The roots are the s at which these equations have a solution other
+ * than zero.
  */
 final class CharacteristicBlock {
-  private final Sparse links;
+  /** The rounding error of a root over the block's fastest rate: some 50 units in the last place. */
+  static final double ROUNDING = 1e-14;
+
+  /** Dominance must hold by this margin, so that rounding cannot be what proves it. */
+  private static final double DOMINANCE_MARGIN = 1e-11;
+
+  private final Sparse coupling;
   private final TransferFunction[] transfers;
   private final int[] channels;
   private final double noise;
-  private final boolean invading;
+  private final boolean absentInfection;
 
-  /** The nodes that have a row in the matrix. The others are delays, which are substituted. */
-  private final int[] core;
+  /** The node of each row of the matrix. Delays that read only ordinary nodes are substituted. */
+  private final int[] nodeOfRow;
 
-  private final int[] place;
+  /** The row of each node; -1 if it is substituted. */
+  private final int[] rowOfNode;
 
+  /**
+   * Makes the block.
+   *
+   * @param transfers for each node its transfer function, or null if it is ordinary
+   * @param channels for each delay node, its channel in the model
+   * @param noise {@link #ROUNDING} times the fastest rate in the block
+   * @param absentInfection whether the block is that of an infection which nobody has
+   */
   CharacteristicBlock(
-      Sparse links, TransferFunction[] transfers, int[] channels, double noise, boolean invading) {
-    this.links = links;
+      Sparse coupling,
+      TransferFunction[] transfers,
+      int[] channels,
+      double noise,
+      boolean absentInfection) {
+    this.coupling = coupling;
     this.transfers = transfers;
     this.channels = channels;
     this.noise = noise;
-    this.invading = invading;
-    int[] readers = new int[transfers.length];
-    Arrays.stream(links.column(), 0, links.entries()).forEach(j -> readers[j]++);
-    boolean[] kept = new boolean[transfers.length];
-    for (int i = 0; i < kept.length; i++) {
-      kept[i] |= transfers[i] == null;
-      for (int q = links.start()[i]; !kept[i] && q < links.start()[i + 1]; q++) {
-        kept[i] = transfers[links.column()[q]] != null;
-      }
-    }
+    this.absentInfection = absentInfection;
+    int[] columnEntries = new int[transfers.length];
+    Arrays.stream(coupling.column(), 0, coupling.entries()).forEach(j -> columnEntries[j]++);
     // Columns with few entries come first, so that elimination fills in little.
-    core =
-        Arrays.stream(Vectors.where(kept.length, i -> kept[i]))
+    nodeOfRow =
+        Arrays.stream(Vectors.where(transfers.length, this::needsRow))
             .boxed()
-            .sorted(Comparator.comparingInt(i -> readers[i]))
+            .sorted(Comparator.comparingInt(i -> columnEntries[i]))
             .mapToInt(i -> i)
             .toArray();
-    place = new int[kept.length];
-    Arrays.fill(place, -1);
-    for (int r = 0; r < core.length; r++) {
-      place[core[r]] = r;
+    rowOfNode = new int[transfers.length];
+    Arrays.fill(rowOfNode, -1);
+    for (int row = 0; row < nodeOfRow.length; row++) {
+      rowOfNode[nodeOfRow[row]] = row;
     }
   }
 
-  Sparse links() {
-    return links;
+  /** Whether a node is ordinary, or a delay that reads a delay. */
+  private boolean needsRow(int node) {
+    return transfers[node] == null
+        || Arrays.stream(coupling.column(), coupling.start()[node], coupling.start()[node + 1])
+            .anyMatch(j -> transfers[j] != null);
   }
 
-  /** A node's transfer, or null. */
+  Sparse coupling() {
+    return coupling;
+  }
+
+  /** A node's transfer function, or null if it is ordinary. */
   TransferFunction transfer(int node) {
     return transfers[node];
   }
 
-  /** The channel of a node that has a transfer. */
+  /** The channel of a delay node. */
   int channel(int node) {
     return channels[node];
   }
 
-  /** The distinct transfers. */
+  /** The distinct transfer functions. */
   Stream<TransferFunction> transfers() {
     return Arrays.stream(transfers).filter(Objects::nonNull).distinct();
   }
@@ -83,64 +105,84 @@ final class CharacteristicBlock {
     return noise;
   }
 
-  /** Whether the loop is that of an infection which nobody has at the equilibrium. */
-  boolean invading() {
-    return invading;
+  /** The fastest rate in the block, to which the noise is proportional. */
+  double fastestRate() {
+    return noise * (1 / ROUNDING);
+  }
+
+  /** Whether the block is that of an infection which nobody has at the equilibrium. */
+  boolean isAbsentInfection() {
+    return absentInfection;
   }
 
   /** The number of rows of the characteristic matrix. */
   int rows() {
-    return core.length;
+    return nodeOfRow.length;
   }
 
-  private Complex[] factors(Function<TransferFunction, Complex> value) {
+  /** For each node, 1 if it is ordinary, or else a value computed once for each transfer. */
+  private Complex[] gains(Function<TransferFunction, Complex> value) {
     Map<TransferFunction, Complex> known = new HashMap<>();
-    Complex[] factors = new Complex[transfers.length];
+    Complex[] gains = new Complex[transfers.length];
     Arrays.setAll(
-        factors,
+        gains,
         i -> transfers[i] == null ? Complex.ONE : known.computeIfAbsent(transfers[i], value));
-    return factors;
+    return gains;
   }
 
   /** The characteristic matrix, whose determinant is zero at the roots. */
   ComplexMatrix matrix(Complex s) {
-    Complex[] factors = factors(transfer -> transfer.at(s));
-    ComplexMatrix matrix = new ComplexMatrix(core.length);
-    for (int r = 0; r < core.length; r++) {
-      matrix.add(r, r, transfers[core[r]] == null ? s : Complex.ONE, 1);
-      subtract(matrix, r, core[r], factors[core[r]], factors);
+    Complex[] gains = gains(transfer -> transfer.at(s));
+    ComplexMatrix matrix = new ComplexMatrix(rows());
+    for (int row = 0; row < rows(); row++) {
+      int node = nodeOfRow[row];
+      matrix.add(row, row, transfers[node] == null ? s : Complex.ONE, 1);
+      subtractInput(matrix, row, node, gains[node], gains);
     }
     return matrix;
   }
 
-  private void subtract(ComplexMatrix matrix, int r, int node, Complex weight, Complex[] factors) {
-    for (int q = links.start()[node]; q < links.start()[node + 1]; q++) {
-      int j = links.column()[q];
-      if (place[j] >= 0) {
-        matrix.add(r, place[j], weight, -links.value()[q]);
+  /** Subtracts a multiple of a node's input from a row, writing out the substituted delays. */
+  private void subtractInput(
+      ComplexMatrix matrix, int row, int node, Complex weight, Complex[] gains) {
+    for (int q = coupling.start()[node]; q < coupling.start()[node + 1]; q++) {
+      int j = coupling.column()[q];
+      double entry = coupling.value()[q];
+      if (rowOfNode[j] >= 0) {
+        matrix.add(row, rowOfNode[j], weight, -entry);
       } else {
-        subtract(matrix, r, j, weight.multiply(factors[j]).multiply(links.value()[q]), factors);
+        subtractInput(matrix, row, j, weight.multiply(gains[j]).multiply(entry), gains);
       }
     }
   }
 
+  /** A logarithm of the determinant. Its imaginary part is known only up to whole turns. */
+  Complex logDeterminant(Complex s) {
+    return matrix(s).factor(true).logDeterminant();
+  }
+
   /**
-   * Whether the diagonal dominates wherever Re s and Im s are at least those of the corner, so that
-   * no root lies there. It does if the bounds on the nodes' gains have a spectral radius below 1.
+   * Whether the matrix is diagonally dominant, after scaling, wherever Re s and Im s are at least
+   * those of the corner, so that no root lies there.
+   *
+   * <p>With G the bounds on the gains between nodes, it is if G has a spectral radius below 1. That
+   * holds exactly when (I - G) x = 1 has a positive solution, the test for an M-matrix.
    */
-  boolean isQuietBeyond(Complex corner) {
-    Complex[] bounds = factors(transfer -> new Complex(transfer.bound(corner)));
+  boolean isDominantBeyond(Complex corner) {
+    Complex[] bounds = gains(transfer -> new Complex(transfer.bound(corner)));
     int size = transfers.length;
     Sparse.Builder comparison = new Sparse.Builder(size, size);
     for (int i = 0; i < size; i++) {
       double gain = bounds[i].getReal();
       if (transfers[i] == null) {
-        gain /= Math.hypot(Math.max(0, corner.getReal() - links.get(i, i)), corner.getImaginary());
+        // An ordinary node divides its input by s - M[i,i]: this is the least modulus of that.
+        gain /=
+            Math.hypot(Math.max(0, corner.getReal() - coupling.get(i, i)), corner.getImaginary());
       }
-      comparison.add(i, 1 - 1e-11);
-      for (int q = links.start()[i]; q < links.start()[i + 1]; q++) {
-        boolean own = links.column()[q] == i && transfers[i] == null;
-        comparison.add(links.column()[q], own ? 0 : -gain * Math.abs(links.value()[q]));
+      comparison.add(i, 1 - DOMINANCE_MARGIN);
+      for (int q = coupling.start()[i]; q < coupling.start()[i + 1]; q++) {
+        boolean inGain = coupling.column()[q] == i && transfers[i] == null;
+        comparison.add(coupling.column()[q], inGain ? 0 : -gain * Math.abs(coupling.value()[q]));
       }
       comparison.endRow();
     }
@@ -151,16 +193,17 @@ final class CharacteristicBlock {
   }
 
   /**
-   * The determinant's argument at a quiet corner, continued from 0 at s = +infinity. There each
-   * pivot is within a right angle of its node's own term, so no turn is lost.
+   * The determinant's argument at a corner that passes {@link #isDominantBeyond}, continued from 0
+   * at s = +infinity. Dominance keeps each pivot within a right angle of its node's diagonal term,
+   * so the sum of their arguments loses no whole turn.
    */
-  double quietArgument(Complex corner) {
+  double argumentWhereDominant(Complex corner) {
     ComplexMatrix matrix = matrix(corner).factor(false);
     double sum = 0;
-    for (int r = 0; r < core.length; r++) {
-      int i = core[r];
-      Complex own = transfers[i] == null ? corner.subtract(links.get(i, i)) : Complex.ONE;
-      sum += own.getArgument() + matrix.pivot(r).divide(own).getArgument();
+    for (int row = 0; row < rows(); row++) {
+      int i = nodeOfRow[row];
+      Complex diagonal = transfers[i] == null ? corner.subtract(coupling.get(i, i)) : Complex.ONE;
+      sum += diagonal.getArgument() + matrix.pivot(row).divide(diagonal).getArgument();
     }
     return sum;
   }

@@ -10,98 +10,124 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Ordinary equations that stand in for a loop with delays: the past of each input is a series of
- * Legendre polynomials in age, moved along by Galerkin's method. Their eigenvalues are guesses at
- * the roots. Delays that read one node share its past, so a law for each pair costs no more.
+ * Ordinary equations that approximate a block with delays. Their eigenvalues are guesses at its
+ * roots.
+ *
+ * <p>Source: the Legendre-Galerkin method for the transport equation. The history u(t, a) of a
+ * delay's input obeys du/dt + du/da = -mu u, with the input as its value at age a = 0. It is
+ * expanded in Legendre polynomials of age, and the delay's output is a weighted sum of the
+ * coefficients. Delays that read the same node share one history, so a law for each pair of groups
+ * adds no equations.
+ *
+ * <p>Stopping rule: none. The caller chooses the order, the number of polynomials in each history.
+ *
+ * <p>Cost: a dense matrix of {@link #size} rows, whose eigenvalues take cubic time.
  */
 final class GalerkinHistory {
-  /** The past of one node, or if that is -1 of a channel's input, thinned by deaths. */
-  private record Source(int node, int channel, double mu) {}
+  /** Identifies a history: of one node, or if that is -1 of a channel's input, at death rate mu. */
+  private record HistoryKey(int node, int channel, double mu) {}
 
-  private final CharacteristicBlock loop;
-  private final Sparse links;
-  private final int[] plain;
-  private final int[] past;
-  private final List<Integer> readers = new ArrayList<>();
-  private final double[] spans;
+  private final CharacteristicBlock block;
+  private final Sparse coupling;
 
-  GalerkinHistory(CharacteristicBlock loop) {
-    this.loop = loop;
-    links = loop.links();
-    plain = Vectors.where(links.rows(), i -> loop.transfer(i) == null);
-    past = new int[links.rows()];
-    spans = new double[links.rows()];
-    Map<Source, Integer> numbers = new HashMap<>();
-    Map<TransferFunction, Double> known = new HashMap<>();
-    for (int i : Vectors.where(links.rows(), i -> loop.transfer(i) != null)) {
-      double mu = loop.transfer(i).kernel().mu();
-      Source source =
-          readsOne(i)
-              ? new Source(links.column()[links.start()[i]], -1, mu)
-              : new Source(-1, loop.channel(i), mu);
-      if (numbers.putIfAbsent(source, readers.size()) == null) {
-        readers.add(i);
+  /** The nodes that are no delays. They are the first unknowns; the histories follow. */
+  private final int[] undelayed;
+
+  /** For each delay node, the number of the history that it reads. */
+  private final int[] historyOf;
+
+  /** For each history, the first delay node that reads it. */
+  private final List<Integer> firstReader = new ArrayList<>();
+
+  /** For each history, the greatest age that it holds. */
+  private final double[] horizons;
+
+  GalerkinHistory(CharacteristicBlock block) {
+    this.block = block;
+    coupling = block.coupling();
+    undelayed = Vectors.where(coupling.rows(), i -> block.transfer(i) == null);
+    historyOf = new int[coupling.rows()];
+    horizons = new double[coupling.rows()];
+    Map<HistoryKey, Integer> numbers = new HashMap<>();
+    Map<TransferFunction, Double> horizonOf = new HashMap<>();
+    for (int i : Vectors.where(coupling.rows(), i -> block.transfer(i) != null)) {
+      HistoryKey key = key(i);
+      if (numbers.putIfAbsent(key, firstReader.size()) == null) {
+        firstReader.add(i);
       }
-      past[i] = numbers.get(source);
-      spans[past[i]] =
-          Math.max(spans[past[i]], known.computeIfAbsent(loop.transfer(i), TransferFunction::span));
+      historyOf[i] = numbers.get(key);
+      double horizon = horizonOf.computeIfAbsent(block.transfer(i), TransferFunction::horizon);
+      horizons[historyOf[i]] = Math.max(horizons[historyOf[i]], horizon);
     }
   }
 
-  private boolean readsOne(int node) {
-    return links.start()[node + 1] - links.start()[node] == 1;
+  private HistoryKey key(int delay) {
+    double mu = block.transfer(delay).kernel().mu();
+    return readsOneNode(delay)
+        ? new HistoryKey(coupling.column()[coupling.start()[delay]], -1, mu)
+        : new HistoryKey(-1, block.channel(delay), mu);
   }
 
-  /** The factor between a delay's input and the past that is kept of it. */
-  private double factor(int node) {
-    return readsOne(node) ? links.value()[links.start()[node]] : 1;
+  private boolean readsOneNode(int delay) {
+    return coupling.start()[delay + 1] - coupling.start()[delay] == 1;
   }
 
-  /** The longest past that is kept. */
-  double span() {
-    return Vectors.norm(spans);
+  /** A delay's input over the quantity whose history it reads. */
+  private double inputFactor(int delay) {
+    return readsOneNode(delay) ? coupling.value()[coupling.start()[delay]] : 1;
   }
 
-  /** The number of equations with so many polynomials for each past. */
+  /** The greatest age that any history holds. */
+  double horizon() {
+    return Vectors.norm(horizons);
+  }
+
+  /** The number of equations at an order. */
   int size(int order) {
-    return plain.length + order * readers.size();
+    return undelayed.length + order * firstReader.size();
   }
 
-  /** The equations' matrix. */
+  /** The matrix of the equations at an order. */
   double[][] matrix(int order) {
-    Sparse inputs = links.times(values(order));
+    Sparse inputs = coupling.times(nodeValues(order));
     Sparse.Builder result = new Sparse.Builder(size(order), size(order));
-    for (int i : plain) {
+    for (int i : undelayed) {
       result.addRow(inputs, i, 1);
       result.endRow();
     }
-    for (int h = 0; h < readers.size(); h++) {
-      int reader = readers.get(h);
-      int first = plain.length + h * order;
-      for (int m = 0; m < order; m++) {
-        double speed = (2 * m + 1) / spans[h];
-        result.addRow(inputs, reader, (m % 2 == 0 ? speed : -speed) / factor(reader));
-        for (int j = 0; j < order; j++) {
-          result.add(first + j, j < m && (m - j) % 2 == 1 ? speed : -speed);
-        }
-        result.add(first + m, -loop.transfer(reader).kernel().mu());
-        result.endRow();
-      }
+    for (int history = 0; history < firstReader.size(); history++) {
+      addTransportRows(result, inputs, history, order);
     }
     return result.build().dense();
   }
 
-  /** Each node in terms of the unknowns. */
-  private Sparse values(int order) {
-    Sparse.Builder values = new Sparse.Builder(links.rows(), size(order));
-    int next = 0;
-    for (int i = 0; i < links.rows(); i++) {
-      if (loop.transfer(i) == null) {
-        values.add(next++, 1);
+  /** The transport equation of one history, projected on each polynomial m. */
+  private void addTransportRows(Sparse.Builder result, Sparse inputs, int history, int order) {
+    int reader = firstReader.get(history);
+    int first = undelayed.length + history * order;
+    for (int m = 0; m < order; m++) {
+      // One over the polynomial's squared norm. The polynomial is (-1)^m where the input enters.
+      double rate = (2 * m + 1) / horizons[history];
+      result.addRow(inputs, reader, (m % 2 == 0 ? rate : -rate) / inputFactor(reader));
+      for (int j = 0; j < order; j++) {
+        result.add(first + j, j < m && (m - j) % 2 == 1 ? rate : -rate);
+      }
+      result.add(first + m, -block.transfer(reader).kernel().mu());
+      result.endRow();
+    }
+  }
+
+  /** The matrix that gives the value of each node from the unknowns. */
+  private Sparse nodeValues(int order) {
+    Sparse.Builder values = new Sparse.Builder(coupling.rows(), size(order));
+    int nextUndelayed = 0;
+    for (int i = 0; i < coupling.rows(); i++) {
+      if (block.transfer(i) == null) {
+        values.add(nextUndelayed++, 1);
       } else {
-        double[] weights = weights(loop.transfer(i), spans[past[i]], order);
+        double[] weights = outputWeights(block.transfer(i), horizons[historyOf[i]], order);
         for (int m = 0; m < order; m++) {
-          values.add(plain.length + past[i] * order + m, factor(i) * weights[m]);
+          values.add(undelayed.length + historyOf[i] * order + m, inputFactor(i) * weights[m]);
         }
       }
       values.endRow();
@@ -109,22 +135,29 @@ final class GalerkinHistory {
     return values.build();
   }
 
-  private static double[] weights(TransferFunction transfer, double span, int order) {
-    Measure law = transfer.kernel().law().measure();
-    double[] moments = new double[order + 1];
-    law.addMoments(0, span, moments, 0, order + 1);
-    Gauss.addLegendre(1, law.densityAfter(span), moments, 0, order + 1);
-    for (int a = 0; a < law.times().length; a++) {
-      Gauss.addLegendre(Math.min(1, law.times()[a] / span), law.masses()[a], moments, 0, order + 1);
-    }
-    if (transfer.kind() == TransferFunction.Kind.ARRIVING) {
+  /** What each coefficient of a history adds to a delay's output. */
+  private static double[] outputWeights(TransferFunction transfer, double horizon, int order) {
+    double[] moments = legendreMoments(transfer.kernel().law().measure(), horizon, order + 1);
+    if (transfer.output() == TransferFunction.DelayOutput.ARRIVING) {
       return moments;
     }
-    // The survival function's moments follow by parts.
+    // The moments of the survival function, from those of the law by integration by parts.
     double[] weights = new double[order];
     for (int m = 0; m < order; m++) {
-      weights[m] = span * (moments[m + 1] - (m == 0 ? -moments[0] : moments[m - 1])) / (4 * m + 2);
+      weights[m] =
+          horizon * (moments[m + 1] - (m == 0 ? -moments[0] : moments[m - 1])) / (4 * m + 2);
     }
     return weights;
+  }
+
+  /** The means of the first polynomials under a law, with older ages counted at the horizon. */
+  private static double[] legendreMoments(Measure law, double horizon, int count) {
+    double[] moments = new double[count];
+    law.addMoments(0, horizon, moments, 0, count);
+    Gauss.addLegendre(1, law.densityAfter(horizon), moments, 0, count);
+    for (int a = 0; a < law.times().length; a++) {
+      Gauss.addLegendre(Math.min(1, law.times()[a] / horizon), law.masses()[a], moments, 0, count);
+    }
+    return moments;
   }
 }

@@ -106,15 +106,15 @@ final class Linearisation {
                 }));
       }
     }
-    nodes.set(n + c, output(c, TransferFunction.Kind.ARRIVING));
+    nodes.set(n + c, output(c, TransferFunction.DelayOutput.ARRIVING));
     if (channel.waits()) {
-      nodes.set(channel.from(), output(c, TransferFunction.Kind.WAITING));
+      nodes.set(channel.from(), output(c, TransferFunction.DelayOutput.WAITING));
     }
   }
 
-  private Node output(int c, TransferFunction.Kind kind) {
+  private Node output(int c, TransferFunction.DelayOutput kind) {
     Kernel kernel = channels.get(c).kernel();
-    boolean arriving = kind == TransferFunction.Kind.ARRIVING;
+    boolean arriving = kind == TransferFunction.DelayOutput.ARRIVING;
     if (firstStage[c] == 0) {
       return kernel.law().mean() == 0
           ? instant(row -> row.addRow(jacobian, n + c, arriving ? 1 : 0))
@@ -123,7 +123,7 @@ final class Linearisation {
     }
     int stages = kernel.law().stages();
     double exit = stages / kernel.law().mean();
-    double passing = kind == TransferFunction.Kind.SURVIVING ? exit / (exit + kernel.mu()) : 1;
+    double passing = kind == TransferFunction.DelayOutput.SURVIVING ? exit / (exit + kernel.mu()) : 1;
     return instant(
         row -> {
           for (int k = arriving ? stages - 1 : 0; k < stages; k++) {
@@ -161,7 +161,7 @@ final class Linearisation {
   }
 
   private int survivor(int c) {
-    nodes.add(output(c, TransferFunction.Kind.SURVIVING));
+    nodes.add(output(c, TransferFunction.DelayOutput.SURVIVING));
     return nodes.size() - 1;
   }
 
@@ -175,7 +175,7 @@ final class Linearisation {
   double edge() {
     return nodes.stream()
         .filter(node -> node.transfer != null)
-        .mapToDouble(node -> node.transfer.edge())
+        .mapToDouble(node -> node.transfer.abscissa())
         .max()
         .orElse(Double.NEGATIVE_INFINITY);
   }

@@ -10,7 +10,11 @@ import java.util.Comparator;
 import java.util.List;
 import org.hipparchus.complex.Complex;
 
-/** The roots of a model's characteristic equation at an equilibrium. */
+/**
+ * The roots of a model's characteristic equation at an equilibrium. They are those of its strongly
+ * connected blocks together: eigenvalues by the QR iteration where a block has no delay, and a
+ * {@link RootSearch} where it has. The cost is cubic in the size of the largest block.
+ */
 public final class Spectrum {
   /** By falling real part; of a conjugate pair, the upper one first. */
   static final Comparator<Complex> RIGHTMOST_FIRST =
@@ -18,58 +22,76 @@ public final class Spectrum {
           .thenComparingDouble(Complex::getImaginary)
           .reversed();
 
-  /** The most linear equations that may all feed one another. */
-  private static final int MOST_COUPLED = 1200;
+  /** The most equations in one block. It bounds the time of the dense methods, which is cubic. */
+  private static final int MAX_BLOCK_SIZE = 1200;
+
+  /** QR errs in proportion to the largest eigenvalue, so one below this share loses five digits. */
+  private static final double SLOW_ROOT = 1e-5;
+
+  /** Only so many rightmost eigenvalues are refined, as each costs factorisations. Empirical. */
+  private static final int MAX_REFINED = 12;
+
+  /** A correction above this share of the largest eigenvalue is no QR error, but another root. */
+  private static final double MAX_CORRECTION = 1e-13;
 
   /**
-   * Roots, rightmost first, with conjugates and repeats.
+   * Roots, rightmost first, with conjugates and multiplicities.
    *
-   * @param edge the real part left of which the equation is not known, or minus infinity
+   * @param searchLimit the real part left of which the equation is not known, or minus infinity
    */
-  public record Roots(List<Complex> values, double edge) {}
+  public record Roots(List<Complex> values, double searchLimit) {}
 
   private final List<Complex> eigenvalues = new ArrayList<>();
   private final List<RootSearch> searches = new ArrayList<>();
-  private final double edge;
-  private final boolean feasible;
+
+  /** The real part left of which some delay's transform diverges, or minus infinity. */
+  private final double abscissa;
+
+  private final boolean feasibleOnly;
 
   /**
-   * Linearises the model at an equilibrium. If {@code feasible}, an absent infection keeps only its
-   * rightmost root: its others are disturbances with fewer than no people somewhere.
+   * Linearises the model at the equilibrium y.
+   *
+   * @param feasibleOnly whether an absent infection keeps only its rightmost root; its other roots
+   *     belong to disturbances with a negative number of infected somewhere
+   * @throws EpigraphException if a block is too large, or a rate has no finite slope
    */
-  public Spectrum(SteadyRates steady, double[] y, boolean feasible) {
-    this.feasible = feasible;
+  public Spectrum(SteadyRates steady, double[] y, boolean feasibleOnly) {
+    this.feasibleOnly = feasibleOnly;
     steady.finiteRates(y);
     Sparse jacobian = steady.evaluator().jacobian();
     if (!jacobian.isFinite()) {
       requireInfiniteGrowth(steady, y, jacobian);
       eigenvalues.add(new Complex(Double.POSITIVE_INFINITY));
-      edge = Double.NEGATIVE_INFINITY;
+      abscissa = Double.NEGATIVE_INFINITY;
       return;
     }
     Linearisation linear = new Linearisation(steady, jacobian);
-    edge = linear.edge();
-    for (CharacteristicBlock loop : linear.loops(y)) {
-      requireSmall(loop.rows());
-      if (loop.transfers().findAny().isEmpty()) {
-        addEigenvalues(loop);
+    abscissa = linear.edge();
+    for (CharacteristicBlock block : linear.loops(y)) {
+      requireSmall(block.rows());
+      if (block.transfers().findAny().isEmpty()) {
+        addEigenvalues(block);
       } else {
-        RootSearch search = new RootSearch(loop);
-        requireSmall(search.size());
+        RootSearch search = new RootSearch(block);
+        requireSmall(search.minSize());
         searches.add(search);
       }
     }
   }
 
   private static void requireSmall(int size) {
-    if (size > MOST_COUPLED) {
+    if (size > MAX_BLOCK_SIZE) {
       throw new EpigraphException(
           "Stability needs %s coupled equations here; the limit is %s. Use fewer groups, or judge by r0() and simulate()."
-              .formatted(size, MOST_COUPLED));
+              .formatted(size, MAX_BLOCK_SIZE));
     }
   }
 
-  /** An infinite slope has a meaning only where it lets a first infective multiply at once. */
+  /**
+   * Accepts an infinite slope only in an empty infected variable with an infinite R0, as with
+   * I^0.5. Then the infection outgrows every exponential, and the root is +infinity.
+   */
   private static void requireInfiniteGrowth(SteadyRates steady, double[] y, Sparse jacobian) {
     int q = 0;
     while (Double.isFinite(jacobian.value()[q])) {
@@ -86,66 +108,84 @@ public final class Spectrum {
     }
   }
 
-  private void addEigenvalues(CharacteristicBlock loop) {
-    List<Complex> values = Eigenvalues.of(loop.links().dense());
+  private void addEigenvalues(CharacteristicBlock block) {
+    List<Complex> values = Eigenvalues.of(block.coupling().dense());
     values.sort(RIGHTMOST_FIRST);
     double largest = values.stream().mapToDouble(Complex::norm).max().orElse(0);
-    for (int i = 0; i < Math.min(values.size(), kept(loop)); i++) {
+    for (int i = 0; i < Math.min(values.size(), maxRoots(block)); i++) {
       Complex s = values.get(i);
-      // Beside very fast rates the QR iteration leaves slow roots with few digits.
-      CharacteristicRoot root =
-          i < 12 && s.norm() < 1e-5 * largest
-              ? CharacteristicRoot.near(loop, s, Double.NEGATIVE_INFINITY, 1e-5 * largest)
-              : null;
-      if (root != null && root.value().subtract(upper(s)).norm() < 1e-13 * largest) {
-        s = s.getImaginary() < 0 ? root.value().conjugate() : root.value();
-      }
-      eigenvalues.add(rounded(s, loop));
+      boolean refine = i < MAX_REFINED && s.norm() < SLOW_ROOT * largest;
+      eigenvalues.add(withoutNoise(refine ? refined(block, s, largest) : s, block));
     }
   }
 
-  private int kept(CharacteristicBlock loop) {
-    return feasible && loop.invading() ? 1 : Integer.MAX_VALUE;
+  /** A slow eigenvalue with the digits that QR lost beside the largest; s itself if that fails. */
+  private static Complex refined(CharacteristicBlock block, Complex s, double largest) {
+    CharacteristicRoot root =
+        CharacteristicRoot.near(block, s, Double.NEGATIVE_INFINITY, SLOW_ROOT * largest);
+    if (root == null) {
+      return s;
+    }
+    Complex value = s.getImaginary() < 0 ? root.value().conjugate() : root.value();
+    return value.subtract(s).norm() < MAX_CORRECTION * largest ? value : s;
   }
 
-  private static Complex upper(Complex s) {
-    return s.getImaginary() < 0 ? s.conjugate() : s;
+  /** How many of a block's roots count. */
+  private int maxRoots(CharacteristicBlock block) {
+    return feasibleOnly && block.isAbsentInfection() ? 1 : Integer.MAX_VALUE;
   }
 
-  private static Complex rounded(Complex s, CharacteristicBlock loop) {
+  private static Complex withoutNoise(Complex s, CharacteristicBlock block) {
     return new Complex(
-        Math.abs(s.getReal()) <= loop.noise() ? 0 : s.getReal(),
-        Math.abs(s.getImaginary()) <= loop.noise() ? 0 : s.getImaginary());
+        Math.abs(s.getReal()) <= block.noise() ? 0 : s.getReal(),
+        Math.abs(s.getImaginary()) <= block.noise() ? 0 : s.getImaginary());
   }
 
-  /** The number of roots with a positive real part. It costs less than finding them. */
-  public int unstable() {
+  /**
+   * Returns the number of roots with a positive real part. It costs less than finding them.
+   *
+   * @throws EpigraphException if the roots of a block with delays are too crowded to count
+   */
+  public int countUnstable() {
     return (int) eigenvalues.stream().filter(s -> s.getReal() > 0).count()
         + searches.stream()
-            .mapToInt(search -> Math.min(search.unstable(), kept(search.loop())))
+            .mapToInt(search -> Math.min(search.countUnstable(), maxRoots(search.block())))
             .sum();
   }
 
-  /** All roots if they are finitely many; otherwise the rightmost, as a rule at least so many. */
+  /**
+   * Returns all roots if they are finitely many. Otherwise returns the rightmost, as a rule at
+   * least so many, with none missing between them.
+   *
+   * @throws EpigraphException if the roots of a block with delays are too crowded to confirm
+   */
   public Roots roots(int wanted) {
     List<Complex> values = new ArrayList<>(eigenvalues);
-    double line = edge == Double.NEGATIVE_INFINITY ? edge : Math.nextDown(edge);
-    double limit = edge;
+    // Right of this line the roots of every block are known.
+    double complete = abscissa == Double.NEGATIVE_INFINITY ? abscissa : Math.nextDown(abscissa);
     for (RootSearch search : searches) {
-      limit =
-          search.loop().transfers().mapToDouble(TransferFunction::limit).reduce(limit, Math::max);
-      int kept = kept(search.loop());
-      double rival = values.stream().mapToDouble(Complex::getReal).reduce(edge, Math::max);
-      double reached = search.run(Math.min(wanted, kept), rival);
-      line = kept == 1 ? line : Math.max(line, reached);
+      int maxRoots = maxRoots(search.block());
+      double rightmost = values.stream().mapToDouble(Complex::getReal).reduce(abscissa, Math::max);
+      double line = search.search(Math.min(wanted, maxRoots), rightmost);
+      // A block of which only one root counts has no others that could be missing.
+      complete = maxRoots == 1 ? complete : Math.max(complete, line);
       search.found().stream()
-          .filter(root -> root.real() > reached)
+          .filter(root -> root.real() > line)
           .flatMap(CharacteristicRoot::copies)
-          .limit(kept)
-          .forEach(s -> values.add(rounded(s, search.loop())));
+          .limit(maxRoots)
+          .forEach(s -> values.add(withoutNoise(s, search.block())));
     }
-    double least = line;
-    return new Roots(
-        values.stream().filter(s -> s.getReal() > least).sorted(RIGHTMOST_FIRST).toList(), limit);
+    return new Roots(rightOf(complete, values), searchLimit());
+  }
+
+  private static List<Complex> rightOf(double line, List<Complex> values) {
+    return values.stream().filter(s -> s.getReal() > line).sorted(RIGHTMOST_FIRST).toList();
+  }
+
+  private double searchLimit() {
+    return searches.stream()
+        .flatMap(search -> search.block().transfers())
+        .mapToDouble(TransferFunction::searchLimit)
+        .reduce(abscissa, Math::max);
   }
 }
