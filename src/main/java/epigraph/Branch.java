@@ -78,7 +78,7 @@ public final class Branch implements Displayable {
             Math.min(from, to),
             Math.max(from, to));
     for (int b = 0; b < found.curves().size(); b++) {
-      for (BranchSearch.Spot spot : found.curves().get(b)) {
+      for (BranchSearch.EquilibriumPoint spot : found.curves().get(b)) {
         points.add(new Point(b + 1, value(spot.x()), state(spot.x()), spot.stable()));
       }
     }

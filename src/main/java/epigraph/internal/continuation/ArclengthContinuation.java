@@ -9,66 +9,145 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * One branch of equilibria, followed by pseudo-arclength continuation (Keller, 1977) until it
- * leaves the range, loses some of its infected, turns negative, grows without bound or closes.
- * Lengths are the largest change of a variable as a share of its typical size.
+ * One branch of equilibria, followed both ways from a point.
+ *
+ * <p>Source: pseudo-arclength continuation (Keller, 1977). Each step predicts along the tangent and
+ * corrects in the plane normal to it, so it passes folds. A length is the largest change of any
+ * variable as a share of its typical size; the parameter's is the width of its range.
+ *
+ * <p>Stopping rule: the branch leaves the range, runs out of some of its infected, turns negative,
+ * grows without bound, or closes on itself. If it can go no further for another reason, it throws.
+ *
+ * <p>Cost: a sparse LU factorisation for each Newton step and each tangent, at 40 or more points
+ * across the range.
  */
 final class ArclengthContinuation {
-  private static final double LONGEST_STEP = 0.025;
-  private static final double SHORTEST_STEP = 1e-10;
-
-  /** A branch ends at this distance from where it runs out of infected. */
+  /**
+   * A branch ends at this distance from where it runs out of infected, because it meets another
+   * branch there. The other small lengths are multiples of it. Empirical.
+   */
   static final double MARGIN = 1e-6;
 
-  private static final int MOST_POINTS = 5000;
+  /** Points nearer than this count as one. */
+  static final double SAME_POINT = MARGIN / 10;
 
-  /** A point, and the direction in which the list goes on from it. */
-  record Knot(double[] x, double[] tangent) {}
+  /** It gives 40 points across the range. Crossings that cancel within one step are missed. */
+  private static final double MAX_STEP = 0.025;
 
-  private final EquilibriumProblem family;
-  private final double[] typical;
-  private final Runnable pulse;
+  /** A smooth branch looks straight long before this step, so a failure here means a kink. */
+  private static final double MIN_STEP = 1e-10;
+
+  /** A guard against a branch that never ends: 125 times the points of a straight one. */
+  private static final int MAX_POINTS = 5000;
+
+  // Step control, by the corrector's move as a share of the step. A large move may have reached
+  // another branch, so the step is halved; after a small one it is doubled. Empirical.
+  private static final double MAX_DEVIATION = 0.1;
+  private static final double DEVIATION_FOR_GROWTH = 0.04;
+
+  /** The part of the corrector's move that may be rounding, and must not fail a tiny step. */
+  private static final double DISTANCE_NOISE = 1e-13;
+
+  // The predictor may take this share off an infected variable, which keeps it positive, or add
+  // this multiple to it. The values are empirical.
+  private static final double MAX_INFECTED_FALL = 0.8;
+  private static final double MAX_INFECTED_RISE = 3;
+
+  // A step is stretched by up to this factor to land on the end of the range, if that takes less
+  // than this share off each infected variable. The values are empirical.
+  private static final double LAST_STEP_STRETCH = 1.2;
+  private static final double LAST_STEP_FALL = 0.9;
+
+  /** A variable at this multiple of its typical size counts as unbounded. Empirical. */
+  private static final double UNBOUNDED = 1e6;
+
+  /** Past its typical size a variable's scale grows this fast, to reach that bound in few steps. */
+  private static final double SCALE_GROWTH = 10;
+
+  /** Infected below this share of their typical size are at the level of rounding. */
+  private static final double VANISHED = 1e-14;
+
+  /** A branch of so few points is still near its start, and must not be taken as closed. */
+  private static final int MIN_POINTS_TO_CLOSE = 8;
+
+  // The end of the range is added to a branch that stops within the first distance of it, if the
+  // equilibrium there is within the second. The values are empirical.
+  private static final double NEAR_RANGE_END = 2 * MARGIN;
+  private static final double MAX_MOVE_TO_RANGE_END = 10 * MARGIN;
+
+  /** A kink lies within a few shortest steps, so a probe at this distance is past it. */
+  private static final double KINK_PROBE = 10 * MIN_STEP;
+
+  /** The step over a kink. It is below {@link #SAME_POINT}, by which a kink is recognised later. */
+  private static final double KINK_STEP = MARGIN / 20;
+
+  // That step counts only if it keeps to the new direction, in place and in tangent. Empirical.
+  private static final double MAX_KINK_CORRECTION = MARGIN / 100;
+  private static final double MAX_KINK_TURN = 1e-3;
+
+  // A point may lie on a segment only if it is within this many chords of its start, and projects
+  // on the chord or this share beyond an end. The slack allows for curvature, and is empirical.
+  private static final double SEGMENT_RADIUS = 1.5;
+  private static final double SEGMENT_OVERHANG = 0.1;
+
+  /** A point, and the unit tangent that leads to the next in the list. */
+  record OrientedPoint(double[] x, double[] tangent) {}
+
+  private final EquilibriumProblem problem;
+  private final double[] typicalSizes;
+  private final Runnable onStep;
   private final int n;
-  private final List<Knot> knots = new ArrayList<>();
+  private final List<OrientedPoint> points = new ArrayList<>();
 
-  /** Follows the branch both ways from a point, and runs the pulse at each step. */
+  /**
+   * Follows the branch through a seed. It has no points if the seed has no tangent.
+   *
+   * @param normal any direction that is not at right angles to the branch there
+   * @param onStep is run at each step, to show progress
+   * @throws EpigraphException if the branch cannot be followed to an end
+   */
   ArclengthContinuation(
-      EquilibriumProblem family, double[] seed, double[] normal, double[] typical, Runnable pulse) {
-    this.family = family;
-    this.typical = typical;
-    this.pulse = pulse;
+      EquilibriumProblem problem,
+      double[] seed,
+      double[] normal,
+      double[] typicalSizes,
+      Runnable onStep) {
+    this.problem = problem;
+    this.typicalSizes = typicalSizes;
+    this.onStep = onStep;
     n = seed.length - 1;
-    Knot first = knot(seed, normal);
+    OrientedPoint first = withTangent(seed, normal);
     if (first == null) {
       return;
     }
-    knots.add(reversed(first));
-    boolean closed = follow();
-    Collections.reverse(knots);
-    knots.replaceAll(ArclengthContinuation::reversed);
+    points.add(reversed(first));
+    boolean closed = extend();
+    Collections.reverse(points);
+    points.replaceAll(ArclengthContinuation::reversed);
     if (!closed) {
-      follow();
+      extend();
     }
   }
 
-  EquilibriumProblem family() {
-    return family;
+  EquilibriumProblem problem() {
+    return problem;
   }
 
-  List<Knot> knots() {
-    return knots;
+  List<OrientedPoint> points() {
+    return points;
   }
 
-  private static Knot reversed(Knot knot) {
-    return new Knot(knot.x, Arrays.stream(knot.tangent).map(t -> -t).toArray());
+  private static OrientedPoint reversed(OrientedPoint point) {
+    return new OrientedPoint(point.x, Arrays.stream(point.tangent).map(t -> -t).toArray());
   }
 
-  private double[] sizes(double[] x) {
-    double[] sizes = typical.clone();
+  /** For each variable, the change that has length 1 near x. */
+  private double[] scales(double[] x) {
+    double[] scales = typicalSizes.clone();
     for (int i = 0; i < n; i++) {
-      sizes[i] += 10 * Math.max(0, Math.abs(x[i]) - typical[i]);
+      scales[i] += SCALE_GROWTH * Math.max(0, Math.abs(x[i]) - typicalSizes[i]);
     }
-    return sizes;
+    return scales;
   }
 
   private static double[] along(double[] x, double length, double[] direction) {
@@ -77,155 +156,196 @@ final class ArclengthContinuation {
     return result;
   }
 
-  double distance(double[] a, double[] b) {
-    return Vectors.scaledNorm(along(b, -1, a), sizes(a));
+  private static double[] difference(double[] to, double[] from) {
+    return along(to, -1, from);
   }
 
-  private double[] normal(double[] x, double[] direction) {
-    double[] normal = sizes(x);
-    Arrays.setAll(normal, i -> direction[i] / normal[i] / normal[i]);
+  double distance(double[] a, double[] b) {
+    return Vectors.scaledNorm(difference(b, a), scales(a));
+  }
+
+  /** The normal of the plane that is at right angles to a direction in the scaled variables. */
+  private double[] planeNormal(double[] x, double[] direction) {
+    double[] scales = scales(x);
+    double[] normal = new double[scales.length];
+    Arrays.setAll(normal, i -> direction[i] / scales[i] / scales[i]);
     return normal;
   }
 
-  private Knot knot(double[] x, double[] normal) {
-    double[] tangent = x == null ? null : family.tangent(x, normal);
-    if (tangent == null) {
-      return null;
-    }
-    double length = Vectors.scaledNorm(tangent, sizes(x));
-    return new Knot(x, Arrays.stream(tangent).map(t -> t / length).toArray());
-  }
-
-  /** Adds knots to the end of the list, and says whether the branch has closed on itself. */
-  private boolean follow() {
-    EquilibriumProblem.Range range = family.range();
-    for (double h = LONGEST_STEP; knots.size() < MOST_POINTS; ) {
-      pulse.run();
-      Knot here = knots.get(knots.size() - 1);
-      double end = here.tangent[n] > 0 ? range.high() : range.low();
-      double toEnd = Math.abs((end - here.x[n]) / here.tangent[n]);
-      double toEmpty = room(here, -1);
-      if (toEnd == 0 || Vectors.scaledNorm(here.x, Arrays.copyOf(typical, n)) > 1e6) {
-        return false;
-      }
-      if (toEmpty < MARGIN || fades(here) || h < SHORTEST_STEP && toEnd < MARGIN) {
-        finish(here, end, toEnd);
-        return false;
-      }
-      h = Math.min(h, Math.min(0.8 * toEmpty, 3 * room(here, 1)));
-      double length = toEnd < 1.2 * h && toEnd < 0.9 * toEmpty ? toEnd : Math.min(h, toEnd / 2);
-      double[] guess = along(here.x, length, here.tangent);
-      guess[n] = length == toEnd ? end : guess[n];
-      double[] normal = normal(here.x, here.tangent);
-      double[] x = family.correct(guess, length == toEnd ? across() : normal);
-      double bend = x == null ? 1 : (distance(guess, x) - 1e-13) / length;
-      Knot next = bend < 0.1 && !family.isNegative(x) ? knot(x, normal) : null;
-      if (next == null && h >= SHORTEST_STEP) {
-        h = toEnd < MARGIN / 10 ? 0 : length / 2;
-        continue;
-      }
-      if (next == null && x != null && family.isNegative(x)) {
-        return false;
-      }
-      knots.add(next == null ? roundCorner(here) : next);
-      if (knots.size() > 8 && passes(knots.size() - 2, knots.get(0).x)) {
-        knots.set(knots.size() - 1, knots.get(0));
-        return true;
-      }
-      h = next == null ? MARGIN : Math.min(LONGEST_STEP, bend < 0.04 ? 2 * h : h);
-    }
-    throw stuck(knots.get(knots.size() - 1));
-  }
-
-  private double[] across() {
+  /** The normal of a plane on which the parameter is fixed. */
+  private double[] fixedParameter() {
     return EquilibriumProblem.point(new double[n], 1);
   }
 
-  /** The length over which some infected variable falls (-1) or rises (1) by its own size. */
-  private double room(Knot knot, int sign) {
-    double room = Double.POSITIVE_INFINITY;
+  /** The point with its tangent on the normal's side; null if x is null or has no tangent. */
+  private OrientedPoint withTangent(double[] x, double[] normal) {
+    double[] tangent = x == null ? null : problem.tangent(x, normal);
+    if (tangent == null) {
+      return null;
+    }
+    double length = Vectors.scaledNorm(tangent, scales(x));
+    return new OrientedPoint(x, Arrays.stream(tangent).map(t -> t / length).toArray());
+  }
+
+  /** Adds points to the end of the list, and returns whether the branch has closed on itself. */
+  private boolean extend() {
+    EquilibriumProblem.ParameterRange range = problem.range();
+    double step = MAX_STEP;
+    while (points.size() < MAX_POINTS) {
+      onStep.run();
+      OrientedPoint here = points.get(points.size() - 1);
+      double end = here.tangent[n] > 0 ? range.high() : range.low();
+      double toEnd = Math.abs((end - here.x[n]) / here.tangent[n]);
+      double toEmpty = lengthToChangeInfected(here, -1);
+      if (toEnd == 0 || isUnbounded(here)) {
+        return false;
+      }
+      if (toEmpty < MARGIN || infectedVanish(here) || step < MIN_STEP && toEnd < MARGIN) {
+        addRangeEnd(here, end, toEnd);
+        return false;
+      }
+
+      // Predict along the tangent. Half the way to the end at most, unless the step lands on it.
+      double toDouble = lengthToChangeInfected(here, 1);
+      step = Math.min(step, Math.min(MAX_INFECTED_FALL * toEmpty, MAX_INFECTED_RISE * toDouble));
+      boolean landsOnEnd = toEnd < LAST_STEP_STRETCH * step && toEnd < LAST_STEP_FALL * toEmpty;
+      double length = landsOnEnd ? toEnd : Math.min(step, toEnd / 2);
+      double[] guess = along(here.x, length, here.tangent);
+      guess[n] = landsOnEnd ? end : guess[n];
+
+      // Correct, and halve the step if that fails or moves too far.
+      double[] normal = planeNormal(here.x, here.tangent);
+      double[] x = problem.correct(guess, landsOnEnd ? fixedParameter() : normal);
+      double deviation = x == null ? 1 : (distance(guess, x) - DISTANCE_NOISE) / length;
+      OrientedPoint next =
+          deviation < MAX_DEVIATION && !problem.isNegative(x) ? withTangent(x, normal) : null;
+      if (next == null && step >= MIN_STEP) {
+        // Next to the end, a failure means that the model degenerates there: a step of 0 stops.
+        step = toEnd < SAME_POINT ? 0 : length / 2;
+        continue;
+      }
+      if (next == null && x != null && problem.isNegative(x)) {
+        return false;
+      }
+
+      points.add(next == null ? stepOverKink(here) : next);
+      if (closeIfBackAtStart()) {
+        return true;
+      }
+      double grown = deviation < DEVIATION_FOR_GROWTH ? 2 * step : step;
+      step = next == null ? MARGIN : Math.min(MAX_STEP, grown);
+    }
+    throw cannotContinue(points.get(points.size() - 1));
+  }
+
+  private boolean isUnbounded(OrientedPoint point) {
+    return Vectors.scaledNorm(point.x, Arrays.copyOf(typicalSizes, n)) > UNBOUNDED;
+  }
+
+  /** If the last segment passes the first point, ends the list on that point and returns true. */
+  private boolean closeIfBackAtStart() {
+    int last = points.size() - 1;
+    if (points.size() > MIN_POINTS_TO_CLOSE && segmentContains(last - 1, points.get(0).x)) {
+      points.set(last, points.get(0));
+      return true;
+    }
+    return false;
+  }
+
+  /** The length along the tangent at which some infected variable empties (-1) or doubles (1). */
+  private double lengthToChangeInfected(OrientedPoint point, int sign) {
+    double length = Double.POSITIVE_INFINITY;
     for (int i = 0; i < n; i++) {
-      if (family.carries(i) && sign * knot.tangent[i] > 0) {
-        room = Math.min(room, knot.x[i] / Math.abs(knot.tangent[i]));
+      if (problem.inSupport(i) && sign * point.tangent[i] > 0) {
+        length = Math.min(length, point.x[i] / Math.abs(point.tangent[i]));
       }
     }
-    return room;
+    return length;
   }
 
   /** Whether all the infected are falling, and already too few to tell from none. */
-  private boolean fades(Knot knot) {
-    int[] carried = Vectors.where(n, family::carries);
-    return carried.length > 0
-        && Arrays.stream(carried)
-            .allMatch(i -> knot.tangent[i] < 0 && knot.x[i] < 1e-14 * typical[i]);
+  private boolean infectedVanish(OrientedPoint point) {
+    int[] support = Vectors.where(n, problem::inSupport);
+    return support.length > 0
+        && Arrays.stream(support)
+            .allMatch(i -> point.tangent[i] < 0 && point.x[i] < VANISHED * typicalSizes[i]);
   }
 
-  /** Adds the range's end if it is next to the last knot and has the same infected. */
-  private void finish(Knot last, double end, double toEnd) {
+  /** Adds the equilibrium at the range's end, if it is next to the last point. */
+  private void addRangeEnd(OrientedPoint last, double end, double toEnd) {
     double[] guess = EquilibriumProblem.point(EquilibriumProblem.state(last.x), end);
-    double[] x = toEnd < 2 * MARGIN ? family.correct(guess, across()) : null;
-    if (x != null && distance(last.x, x) < 10 * MARGIN && !family.isNegative(x)) {
-      knots.add(new Knot(x, last.tangent));
+    double[] x = toEnd < NEAR_RANGE_END ? problem.correct(guess, fixedParameter()) : null;
+    if (x != null && distance(last.x, x) < MAX_MOVE_TO_RANGE_END && !problem.isNegative(x)) {
+      points.add(new OrientedPoint(x, last.tangent));
     }
   }
 
-  /** Where a rate such as min(r I, capacity) has a kink, the branch goes on in a new direction. */
-  private Knot roundCorner(Knot here) {
-    double[] probe = along(here.x, 10 * SHORTEST_STEP, here.tangent);
-    Knot beyond = knot(probe, normal(here.x, here.tangent));
-    for (Knot way : beyond == null ? List.<Knot>of() : List.of(beyond, reversed(beyond))) {
-      double[] guess = along(here.x, MARGIN / 20, way.tangent);
-      double[] normal = normal(here.x, way.tangent);
-      Knot next = knot(family.correct(guess, normal), normal);
-      if (next != null && distance(next.x, guess) < MARGIN / 100) {
-        double turn = Vectors.scaledNorm(along(next.tangent, -1, way.tangent), sizes(here.x));
-        if (turn < 1e-3) {
+  /**
+   * The first point past the kink of a rate such as min(r I, capacity). The Jacobian just beyond
+   * gives the new tangent but not its sign, since the branch may turn back, so both are tried.
+   */
+  private OrientedPoint stepOverKink(OrientedPoint here) {
+    double[] probe = along(here.x, KINK_PROBE, here.tangent);
+    OrientedPoint beyond = withTangent(probe, planeNormal(here.x, here.tangent));
+    if (beyond == null) {
+      throw cannotContinue(here);
+    }
+    for (double[] tangent : List.of(beyond.tangent, reversed(beyond).tangent)) {
+      double[] guess = along(here.x, KINK_STEP, tangent);
+      double[] normal = planeNormal(here.x, tangent);
+      OrientedPoint next = withTangent(problem.correct(guess, normal), normal);
+      if (next != null && distance(next.x, guess) < MAX_KINK_CORRECTION) {
+        double turn = Vectors.scaledNorm(difference(next.tangent, tangent), scales(here.x));
+        if (turn < MAX_KINK_TURN) {
           return next;
         }
       }
     }
-    throw stuck(here);
+    throw cannotContinue(here);
   }
 
-  private EpigraphException stuck(Knot knot) {
+  private EpigraphException cannotContinue(OrientedPoint point) {
     return new EpigraphException(
         "A branch of equilibria could not be followed past the value "
-            + Text.number(knot.x[n])
+            + Text.number(point.x[n])
             + ". Look there for a rate that jumps, or choose a range that leaves it out.");
   }
 
-  /** The point of the branch at a share of the way from knot k to the next, or null. */
-  double[] between(int k, double share) {
-    double[] a = knots.get(k).x;
-    double[] chord = along(knots.get(k + 1).x, -1, a);
-    return family.correct(along(a, share, chord), normal(a, chord));
+  /** The equilibrium at a share of the way from point k to the next, or null if none is found. */
+  double[] onSegment(int k, double share) {
+    double[] start = points.get(k).x;
+    double[] chord = difference(points.get(k + 1).x, start);
+    return problem.correct(along(start, share, chord), planeNormal(start, chord));
   }
 
-  /** The parameter's share in the branch's direction at a point just after knot k. */
-  double advance(int k, double[] x) {
-    Knot knot = knot(x, normal(x, knots.get(k).tangent));
-    return knot == null ? 0 : knot.tangent[n] / typical[n];
+  /** The parameter's part of the unit tangent at x, which lies just after point k; 0 at a fold. */
+  double parameterSlope(int k, double[] x) {
+    OrientedPoint point = withTangent(x, planeNormal(x, points.get(k).tangent));
+    return point == null ? 0 : point.tangent[n] / typicalSizes[n];
   }
 
   /** Whether an equilibrium lies on this branch. */
-  boolean passes(double[] x) {
-    return family.admits(x) && Vectors.where(knots.size() - 1, k -> passes(k, x)).length > 0;
+  boolean contains(double[] x) {
+    return problem.hasSameSupport(x)
+        && Vectors.where(points.size() - 1, k -> segmentContains(k, x)).length > 0;
   }
 
-  private boolean passes(int k, double[] x) {
-    double[] a = knots.get(k).x;
-    double[] b = knots.get(k + 1).x;
-    if (distance(a, x) > 1.5 * distance(a, b)) {
+  /** Projects x on the chord from point k to the next, and compares it with the branch there. */
+  private boolean segmentContains(int k, double[] x) {
+    double[] a = points.get(k).x;
+    double[] b = points.get(k + 1).x;
+    if (distance(a, x) > SEGMENT_RADIUS * distance(a, b)) {
       return false;
     }
-    double[] normal = normal(a, along(b, -1, a));
+    double[] normal = planeNormal(a, difference(b, a));
     double part = 0;
     double whole = 0;
     for (int i = 0; i <= n; i++) {
       part += normal[i] * (x[i] - a[i]);
       whole += normal[i] * (b[i] - a[i]);
     }
-    double[] on = part > -0.1 * whole && part < 1.1 * whole ? between(k, part / whole) : null;
-    return on != null && distance(on, x) < MARGIN / 10;
+    boolean overChord = part > -SEGMENT_OVERHANG * whole && part < (1 + SEGMENT_OVERHANG) * whole;
+    double[] onBranch = overChord ? onSegment(k, part / whole) : null;
+    return onBranch != null && distance(onBranch, x) < SAME_POINT;
   }
 }

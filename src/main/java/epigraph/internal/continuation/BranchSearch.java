@@ -12,32 +12,62 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 
 /**
- * All the branches of equilibria that can be found in a parameter's range. They start from the
- * equilibria at a few values, and from each transcritical point of a branch already followed. A
- * point is a state with the parameter's value appended.
+ * All the branches of equilibria that can be found in a parameter's range.
+ *
+ * <p>Source: {@link ArclengthContinuation} with branch switching. Its seeds are the equilibria at a
+ * few values of the parameter, and a point beside each transcritical bifurcation that it meets.
+ *
+ * <p>Stopping rule: every seed has been followed, or lies on a branch that has. An isolated branch
+ * between the sampled values is missed.
+ *
+ * <p>Cost: a search for equilibria at each sampled value, and a count of the unstable roots at each
+ * point of each branch.
  */
 public final class BranchSearch {
   /** Shares of the range at which to search; uneven, so as to miss round, special values. */
   private static final double[] SAMPLES = {0.5137, 0.9993, 7e-4, 0.2471, 0.7559, 0.1093, 0.0311};
 
-  private static final int MOST_BRANCHES = 100;
+  /** A guard: n groups that are cut off from one another can have 2^n branches. */
+  private static final int MAX_BRANCHES = 100;
+
+  // A variable that stays below the first share of the population at every seed has shown no size
+  // of its own, and is given the second. The values are empirical.
+  private static final double EMPTY_SHARE = 1e-9;
+  private static final double DEFAULT_SHARE = 1e-3;
+
+  /** Bifurcations nearer than this are one, met from two branches. */
+  private static final double SAME_BIFURCATION = 1e-7;
+
+  /** A new branch starts this far from its bifurcation, clear of the margin where it would end. */
+  private static final double SWITCH_DISTANCE = 20 * ArclengthContinuation.MARGIN;
+
+  /** The number of unstable roots where it cannot be counted. */
+  private static final int UNKNOWN = -1;
 
   /** A point of a branch, and whether no root has a positive real part. */
-  public record Spot(double[] x, boolean stable) {}
+  public record EquilibriumPoint(double[] x, boolean stable) {}
 
   /** A bifurcation: a fold, or else a Hopf point if it has a frequency, or else transcritical. */
   public record Event(double[] x, boolean fold, double frequency) {}
 
-  private final EquilibriumProblem.Range range;
-  private final List<ArclengthContinuation> arcs = new ArrayList<>();
-  private final List<List<Spot>> curves = new ArrayList<>();
+  private final EquilibriumProblem.ParameterRange range;
+  private final double[] typicalSizes;
+  private final List<ArclengthContinuation> branches = new ArrayList<>();
+  private final List<List<EquilibriumPoint>> curves = new ArrayList<>();
   private final List<Event> events = new ArrayList<>();
-  private double[] typical;
 
-  /** Follows them. The state gives the totals, and may be null if the model conserves none. */
+  /**
+   * Finds and follows the branches.
+   *
+   * @param models gives the model at a value of the parameter
+   * @param state gives the conserved totals; may be null if the model has none
+   * @throws EpigraphException if there is no equilibrium, there are too many branches, or one
+   *     cannot be followed
+   */
   public BranchSearch(DoubleFunction<SteadyRates> models, double[] state, double low, double high) {
-    range = new EquilibriumProblem.Range(models, state, low, high);
+    range = new EquilibriumProblem.ParameterRange(models, state, low, high);
     List<double[]> seeds = seeds();
+    typicalSizes = typicalSizes(seeds);
     try (Progress progress = Progress.start("Following branches", seeds.size())) {
       for (double[] seed : seeds) {
         follow(seed, EquilibriumProblem.point(new double[seed.length - 1], 1), progress);
@@ -46,16 +76,17 @@ public final class BranchSearch {
     }
   }
 
-  /** The branches, each as its points in order, with the bifurcations among them. */
-  public List<List<Spot>> curves() {
+  /** Returns the branches, each as its points in order, with the bifurcations among them. */
+  public List<List<EquilibriumPoint>> curves() {
     return curves;
   }
 
-  /** The bifurcations, in no order. */
+  /** Returns the bifurcations, in no order. */
   public List<Event> events() {
     return events;
   }
 
+  /** The equilibria at the sampled values. A failure at one value matters only if all are empty. */
   private List<double[]> seeds() {
     List<double[]> seeds = new ArrayList<>();
     List<EpigraphException> failures = new ArrayList<>();
@@ -78,62 +109,69 @@ public final class BranchSearch {
               "No equilibrium was found in the range. See what simulate() does.")
           : failures.get(0);
     }
-    int n = seeds.get(0).length - 1;
-    double population = Vectors.norm(EquilibriumProblem.state(seeds.get(0)));
-    typical = EquilibriumProblem.point(new double[n], range.high() - range.low());
-    for (int i = 0; i < n; i++) {
-      int variable = i;
-      double largest = seeds.stream().mapToDouble(x -> Math.abs(x[variable])).max().orElseThrow();
-      typical[i] = largest > 1e-9 * population ? largest : population > 0 ? 1e-3 * population : 1;
-    }
     return seeds;
   }
 
+  /** The largest size of each variable among the seeds, and the width of the range. */
+  private double[] typicalSizes(List<double[]> seeds) {
+    int n = seeds.get(0).length - 1;
+    double population = Vectors.norm(EquilibriumProblem.state(seeds.get(0)));
+    double fallback = population > 0 ? DEFAULT_SHARE * population : 1;
+    double[] sizes = EquilibriumProblem.point(new double[n], range.high() - range.low());
+    for (int i = 0; i < n; i++) {
+      int variable = i;
+      double largest = seeds.stream().mapToDouble(x -> Math.abs(x[variable])).max().orElseThrow();
+      sizes[i] = largest > EMPTY_SHARE * population ? largest : fallback;
+    }
+    return sizes;
+  }
+
+  /** Follows the branch through a seed unless it is known, and then those that cross it. */
   private void follow(double[] seed, double[] normal, Progress progress) {
-    if (arcs.stream().anyMatch(arc -> arc.passes(seed))) {
+    if (branches.stream().anyMatch(branch -> branch.contains(seed))) {
       return;
     }
-    ArclengthContinuation arc =
+    ArclengthContinuation branch =
         new ArclengthContinuation(
-            new EquilibriumProblem(range, seed), seed, normal, typical, progress::refresh);
-    if (arc.knots().size() < 2) {
+            new EquilibriumProblem(range, seed), seed, normal, typicalSizes, progress::refresh);
+    if (branch.points().size() < 2) {
       return;
     }
-    if (arcs.size() == MOST_BRANCHES) {
+    if (branches.size() == MAX_BRANCHES) {
       throw new EpigraphException(
           "There are over "
-              + MOST_BRANCHES
+              + MAX_BRANCHES
               + " branches, as when many groups are cut off from one another. Link the groups, or"
               + " study them apart.");
     }
-    arcs.add(arc);
-    for (Event event : classify(arc, progress)) {
-      if (events.stream().noneMatch(other -> arc.distance(other.x, event.x) < 1e-7)) {
+    branches.add(branch);
+    for (Event event : addCurve(branch, progress)) {
+      if (events.stream().noneMatch(old -> branch.distance(old.x, event.x) < SAME_BIFURCATION)) {
         events.add(event);
         if (!event.fold && event.frequency == 0) {
-          branchOff(arc.family(), event.x, progress);
+          switchBranch(branch.problem(), event.x, progress);
         }
       }
     }
   }
 
   /** Records the branch with its stability, and returns its bifurcations. */
-  private List<Event> classify(ArclengthContinuation arc, Progress progress) {
-    List<Spot> curve = new ArrayList<>();
+  private List<Event> addCurve(ArclengthContinuation branch, Progress progress) {
+    List<EquilibriumPoint> curve = new ArrayList<>();
     List<Event> found = new ArrayList<>();
-    int before = -1;
-    for (int k = 0; k < arc.knots().size(); k++) {
+    int before = UNKNOWN;
+    for (int k = 0; k < branch.points().size(); k++) {
       progress.refresh();
-      double[] x = arc.knots().get(k).x();
-      int unstable = unstable(arc.family(), x);
-      if (before >= 0 && unstable >= 0 && unstable != before) {
-        for (Event event : BifurcationLocator.after(arc, k - 1, before, unstable)) {
+      double[] x = branch.points().get(k).x();
+      int unstable = countUnstable(branch.problem(), x);
+      if (before != UNKNOWN && unstable != UNKNOWN && unstable != before) {
+        for (Event event : BifurcationLocator.onSegment(branch, k - 1, before, unstable)) {
           found.add(event);
-          curve.add(new Spot(event.x, false));
+          curve.add(new EquilibriumPoint(event.x, false));
         }
       }
-      if (unstable >= 0) {
-        curve.add(new Spot(x, unstable == 0));
+      if (unstable != UNKNOWN) {
+        curve.add(new EquilibriumPoint(x, unstable == 0));
       }
       before = unstable;
     }
@@ -141,28 +179,28 @@ public final class BranchSearch {
     return found;
   }
 
-  /** The number of unstable roots; -1 at an end of the range where the model degenerates. */
-  private int unstable(EquilibriumProblem family, double[] x) {
+  /** The count may fail at an end of the range, where a model often degenerates, as at rate 0. */
+  private int countUnstable(EquilibriumProblem problem, double[] x) {
     double value = x[x.length - 1];
     return value == range.low() || value == range.high()
-        ? Interrupts.attempt(() -> family.spectrum(x).countUnstable(), error -> -1)
-        : family.spectrum(x).countUnstable();
+        ? Interrupts.attempt(() -> problem.spectrum(x).countUnstable(), error -> UNKNOWN)
+        : problem.spectrum(x).countUnstable();
   }
 
   /** Follows the branch that leaves a transcritical point with more infected, if there is one. */
-  private void branchOff(EquilibriumProblem parent, double[] x, Progress progress) {
-    double[] direction = parent.invaders(x);
-    double length = Vectors.scaledNorm(direction, typical);
+  private void switchBranch(EquilibriumProblem parent, double[] x, Progress progress) {
+    double[] direction = parent.invasionDirection(x);
+    double length = Vectors.scaledNorm(direction, typicalSizes);
     if (!(length > 0)) {
       return;
     }
     double[] guess = x.clone();
-    Vectors.add(guess, x.length, 20 * ArclengthContinuation.MARGIN / length, direction);
+    Vectors.add(guess, x.length, SWITCH_DISTANCE / length, direction);
     double[] normal = new double[x.length];
-    Arrays.setAll(normal, i -> direction[i] / typical[i] / typical[i]);
-    EquilibriumProblem family = new EquilibriumProblem(range, guess);
-    double[] seed = family.correct(guess, normal);
-    if (seed != null && !family.isNegative(seed)) {
+    Arrays.setAll(normal, i -> direction[i] / typicalSizes[i] / typicalSizes[i]);
+    EquilibriumProblem problem = new EquilibriumProblem(range, guess);
+    double[] seed = problem.correct(guess, normal);
+    if (seed != null && !problem.isNegative(seed)) {
       follow(seed, normal, progress);
     }
   }

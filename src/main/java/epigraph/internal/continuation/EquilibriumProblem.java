@@ -14,30 +14,74 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 
 /**
- * The equilibria in which one set of variables is infected, over a parameter's range. A point is a
- * state with the parameter's value appended. As in {@link Newton}, each infected equation is
- * divided by its variable, so these equilibria stay apart from those with fewer infected.
+ * The equations of the equilibria with one support, over a parameter's range, and their corrector.
+ * The support is the set of infected variables that are not empty.
+ *
+ * <p>Source: Newton's method on the bordered system of pseudo-arclength continuation (Keller,
+ * 1977). As in {@link Newton}, each infected equation is divided by its variable, so these
+ * equilibria stay apart from those with a smaller support.
+ *
+ * <p>Stopping rule: the relative step is below {@link #STEP_TOLERANCE}, or is small and no longer
+ * halves.
+ *
+ * <p>Cost: a Jacobian, the residual at a second value of the parameter, and a sparse LU
+ * factorisation a step.
  */
 final class EquilibriumProblem {
-  private static final int MOST_STEPS = 12;
+  /** A good prediction needs few steps. After more, a shorter one is the better cure. Empirical. */
+  private static final int MAX_STEPS = 12;
+
+  /** Convergence is nearly quadratic, so the error after such a relative step is rounding. */
+  private static final double STEP_TOLERANCE = 1e-10;
+
+  /** A relative step below this that no longer halves has met rounding, and is accepted. */
+  private static final double STALL_TOLERANCE = 1e-7;
+
+  /** A variable may be negative by this share of the largest, through rounding alone. */
+  private static final double NEGATIVE_NOISE = 1e-13;
+
+  // A value near zero has no relative error to speak of. So steps are measured against at least
+  // these shares of the largest variable and of the range. The values are empirical.
+  private static final double MIN_STATE_SCALE = 1e-4;
+  private static final double MIN_PARAMETER_SCALE = 1e-3;
+
+  /** The relative step of the derivative in the parameter: near the root of the precision. */
+  private static final double DIFFERENCE_STEP = 1e-7;
+
+  // As a share of the range, that step is large enough to exist at a parameter of zero, and small
+  // enough to stay inside a narrow range.
+  private static final double MIN_DIFFERENCE_STEP = 1e-10;
+  private static final double MAX_DIFFERENCE_STEP = 1e-3;
+
+  /** The relative shift of inverse iteration: it makes a singular matrix just invertible. */
+  private static final double SHIFT = 1e-10;
+
+  /** With so small a shift one pass finds the eigenvector; the others show which entries last. */
+  private static final int INVERSE_ITERATIONS = 3;
+
+  /** Keeps a divisor above zero, and is far below any real size. */
+  private static final double TINY = 1e-100;
 
   /**
    * A model over a parameter's range.
    *
    * @param state gives the totals; null if the model conserves none
    */
-  record Range(DoubleFunction<SteadyRates> models, double[] state, double low, double high) {}
+  record ParameterRange(DoubleFunction<SteadyRates> models, double[] state, double low, double high) {}
 
-  private final Range range;
+  private final ParameterRange range;
   private final double[] seed;
   private final int n;
+
+  /** The unknowns: all variables but the infected ones outside the support, which stay zero. */
   private final int[] active;
+
   private final boolean[] infected;
   private final boolean[] signed;
   private final boolean diseaseFree;
 
-  /** With the infected of this point. */
-  EquilibriumProblem(Range range, double[] seed) {
+  /** The problem whose support is that of the seed. */
+  EquilibriumProblem(ParameterRange range, double[] seed) {
     this.range = range;
     this.seed = seed;
     n = seed.length - 1;
@@ -48,23 +92,23 @@ final class EquilibriumProblem {
     diseaseFree = Arrays.stream(active).noneMatch(i -> infected[i]);
   }
 
-  Range range() {
+  ParameterRange range() {
     return range;
   }
 
   /** Whether a variable is infected and not empty. */
-  boolean carries(int i) {
+  boolean inSupport(int i) {
     return i < n && infected[i] && seed[i] > 0;
   }
 
-  /** Whether a point has the same infected. */
-  boolean admits(double[] x) {
+  /** Whether a point has this support. */
+  boolean hasSameSupport(double[] x) {
     return Vectors.where(n, i -> infected[i] && x[i] > 0 != seed[i] > 0).length == 0;
   }
 
-  /** Whether a point has fewer than no people somewhere, beyond rounding. */
+  /** Whether a point has a negative number of people somewhere, beyond rounding. */
   boolean isNegative(double[] x) {
-    double noise = 1e-13 * Vectors.norm(state(x));
+    double noise = NEGATIVE_NOISE * Vectors.norm(state(x));
     return Vectors.where(n, i -> !signed[i] && x[i] < -noise).length > 0;
   }
 
@@ -98,12 +142,12 @@ final class EquilibriumProblem {
 
   private double[] newton(double[] guess, double[] normal) {
     double[] x = guess.clone();
-    double before = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < MOST_STEPS && admits(x); iteration++) {
+    double lastChange = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < MAX_STEPS && hasSameSupport(x); iteration++) {
       Interrupts.check();
       EquilibriumEquations balance = balance(x[n]);
       double[] residual = balance.residual(state(x));
-      Lu lu = bordered(balance, x, residual, normal);
+      Lu lu = borderedJacobian(balance, x, residual, normal);
       if (lu.singular()) {
         return null;
       }
@@ -112,32 +156,36 @@ final class EquilibriumProblem {
         offPlane += normal[i] * (x[i] - guess[i]);
       }
       double[] step = lu.solve(point(Vectors.select(residual, active), offPlane));
-      double change = Vectors.scaledNorm(step, sizes(x));
+      double change = Vectors.scaledNorm(step, scales(x));
       for (int a = 0; a < active.length; a++) {
         int i = active[a];
-        x[i] = infected[i] ? Newton.keepPositive(x[i], -step[a], true) : x[i] - step[a];
+        x[i] = infected[i] ? Newton.stepInfected(x[i], -step[a]) : x[i] - step[a];
       }
       x[n] = Math.max(range.low, Math.min(range.high, x[n] - step[active.length]));
-      if (change <= 1e-10 || change < 1e-7 && change > before / 2) {
-        boolean leaks =
-            Vectors.where(n, i -> infected[i] && x[i] == 0 && residual[i] > 0).length > 0;
-        return leaks ? null : x;
+      boolean stalled = change < STALL_TOLERANCE && change > lastChange / 2;
+      if (change <= STEP_TOLERANCE || stalled) {
+        return fillsEmptyInfected(x, residual) ? null : x;
       }
       if (!Double.isFinite(change)) {
         return null;
       }
-      before = change;
+      lastChange = change;
     }
     return null;
   }
 
-  /** The direction of the branch at a point, with a product of 1 with the normal; or null. */
+  /** Whether people flow into an infected variable held at zero, so that x is no equilibrium. */
+  private boolean fillsEmptyInfected(double[] x, double[] residual) {
+    return Vectors.where(n, i -> infected[i] && x[i] == 0 && residual[i] > 0).length > 0;
+  }
+
+  /** The direction of the branch at a point, whose dot product with the normal is 1; or null. */
   double[] tangent(double[] x, double[] normal) {
     Lu lu =
         Interrupts.attempt(
             () -> {
               EquilibriumEquations balance = balance(x[n]);
-              return bordered(balance, x, balance.residual(state(x)), normal);
+              return borderedJacobian(balance, x, balance.residual(state(x)), normal);
             },
             error -> null);
     if (lu == null || lu.singular()) {
@@ -151,24 +199,23 @@ final class EquilibriumProblem {
     return Double.isFinite(Vectors.norm(tangent)) ? tangent : null;
   }
 
-  private double[] sizes(double[] x) {
-    double least = 1e-4 * Vectors.norm(state(x)) + 1e-100;
+  /** The sizes against which steps in the active variables and the parameter are measured. */
+  private double[] scales(double[] x) {
+    double least = MIN_STATE_SCALE * Vectors.norm(state(x)) + TINY;
     return point(
         Arrays.stream(active)
             .mapToDouble(i -> infected[i] ? x[i] : Math.max(Math.abs(x[i]), least))
             .toArray(),
-        Math.max(Math.abs(x[n]), 1e-3 * (range.high - range.low)));
+        Math.max(Math.abs(x[n]), MIN_PARAMETER_SCALE * (range.high - range.low)));
   }
 
-  /** The Jacobian, with a column for the parameter, by a difference, and the normal as a row. */
-  private Lu bordered(
+  /** The factors of the Jacobian, with a column for the parameter and the normal as a last row. */
+  private Lu borderedJacobian(
       EquilibriumEquations balance, double[] x, double[] residual, double[] normal) {
     boolean[] deflated = infected.clone();
     balance.totals().forEach(total -> deflated[total.row()] = false);
     Sparse jacobian = Newton.matrix(balance.jacobian(), active, deflated, residual, state(x));
-    double width = range.high - range.low;
-    double h = Math.min(1e-3 * width, Math.max(1e-7 * Math.abs(x[n]), 1e-10 * width));
-    double beside = x[n] + (x[n] - range.low < width / 2 ? h : -h);
+    double beside = nearbyParameter(x[n]);
     double[] moved = balance(beside).residual(state(x));
     int m = active.length;
     Sparse.Builder result = new Sparse.Builder(m + 1, m + 1);
@@ -181,11 +228,22 @@ final class EquilibriumProblem {
       result.add(a, normal[a < m ? active[a] : n]);
     }
     result.endRow();
-    return Lu.of(result.build(), sizes(x));
+    return Lu.of(result.build(), scales(x));
   }
 
-  /** At a transcritical point, the proportions in which the empty infected variables fill. */
-  double[] invaders(double[] x) {
+  /** The second value for a one-sided difference. It lies towards the middle of the range. */
+  private double nearbyParameter(double value) {
+    double width = range.high - range.low;
+    double wanted = Math.max(DIFFERENCE_STEP * Math.abs(value), MIN_DIFFERENCE_STEP * width);
+    double h = Math.min(MAX_DIFFERENCE_STEP * width, wanted);
+    return value + (value - range.low < width / 2 ? h : -h);
+  }
+
+  /**
+   * At a transcritical point, the proportions in which the empty infected variables fill. That is
+   * the null vector of their block of the Jacobian, found by inverse iteration.
+   */
+  double[] invasionDirection(double[] x) {
     int[] empty = Vectors.where(n, i -> infected[i] && x[i] == 0);
     SteadyRates steady = range.models.apply(x[n]);
     steady.rates(state(x));
@@ -193,21 +251,21 @@ final class EquilibriumProblem {
     Sparse.Builder shifted = new Sparse.Builder(empty.length, empty.length);
     for (int e = 0; e < empty.length; e++) {
       shifted.addRow(block, e, -1);
-      shifted.add(e, 1e-10 * Math.abs(block.get(e, e)) + 1e-100);
+      shifted.add(e, SHIFT * Math.abs(block.get(e, e)) + TINY);
       shifted.endRow();
     }
     Lu lu = Lu.of(shifted.build(), null);
     double[] direction = new double[n + 1];
-    double[] v = new double[empty.length];
-    Arrays.fill(v, 1);
-    // Inverse iteration; what still shrinks in its last pass belongs to other infections.
-    for (int pass = 0; pass < 3 && !lu.singular(); pass++) {
-      double[] next = lu.solve(v.clone());
+    double[] iterate = new double[empty.length];
+    Arrays.fill(iterate, 1);
+    for (int pass = 0; pass < INVERSE_ITERATIONS && !lu.singular(); pass++) {
+      double[] next = lu.solve(iterate.clone());
       double largest = Vectors.norm(next);
       for (int e = 0; e < empty.length; e++) {
         double share = Math.abs(next[e]) / largest;
-        direction[empty[e]] = share > v[e] / 2 ? share : 0;
-        v[e] = share;
+        // An entry that still shrinks in the last pass belongs to an infection that stays absent.
+        direction[empty[e]] = share > iterate[e] / 2 ? share : 0;
+        iterate[e] = share;
       }
     }
     return direction;
