@@ -150,7 +150,9 @@ public final class Fit {
     }
     Calibration problem = new Calibration(model, start, series, unknowns, date);
     Criterion criterion =
-        new Criterion(poisson ? Criterion.Kind.POISSON : Criterion.Kind.SQUARES, problem.data());
+        new Criterion(
+            poisson ? Criterion.ResidualType.POISSON : Criterion.ResidualType.SQUARES,
+            problem.data());
     Require.that(
         criterion.size() > unknowns.size(),
         "The fit has %s value(s) for %s unknown(s). Give more values than unknowns."

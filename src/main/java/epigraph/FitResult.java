@@ -4,7 +4,7 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.fit.FisherInformation;
-import epigraph.internal.fit.LevenbergMarquardt.End;
+import epigraph.internal.fit.LevenbergMarquardt.Estimate;
 import epigraph.internal.fit.Multistart;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
@@ -20,17 +20,18 @@ import tech.tablesaw.api.Table;
 /** The best fit that a {@link Fit} found. It shows as its table and its warnings. Immutable. */
 public final class FitResult implements Displayable {
   private final Calibration problem;
-  private final End best;
+  private final Estimate best;
   private final boolean poisson;
   private final FisherInformation information;
   private final List<String> warnings;
   private final Model model;
 
-  FitResult(Calibration problem, Multistart search, List<End> ends, boolean poisson) {
+  FitResult(Calibration problem, Multistart search, List<Estimate> ends, boolean poisson) {
     this.problem = problem;
     this.poisson = poisson;
     best = ends.get(0);
-    information = new FisherInformation(search.box(), search.precise(), search.criterion(), best);
+    information =
+        new FisherInformation(search.bounds(), search.precise(), search.criterion(), best);
     warnings = FitWarnings.of(problem, search.criterion(), ends, information, poisson);
     model = problem.model(best.x());
   }

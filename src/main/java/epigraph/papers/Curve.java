@@ -9,50 +9,89 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Tries properties of a function of one number on a sample that suits the size of a population.
- * Each test returns where it fails, or null. The sample stops short of zero where rounding takes
- * over, as it does in 1 - exp(-x).
+ * A function of one number, whose properties are tested on a sample.
+ *
+ * <p>The sample is geometric from near zero to 1000 times a scale, such as a group's size, and even
+ * up to twice the scale. It stops short of zero where rounding takes over, as it does in 1 -
+ * exp(-x). Each test returns a text that says where the property fails, or null. Passing is
+ * evidence and not proof: a fault between two points is missed. A test costs some hundreds of
+ * evaluations.
  */
 final class Curve {
-  /** The relative amount by which an inequality must fail to count. */
+  /** The relative amount by which an inequality must fail to count, so that rounding does not. */
   static final double TOLERANCE = 1e-6;
+
+  /** A failure by this relative amount is plain in a message, so no worse one is sought. */
+  static final double CLEAR_FAILURE = 0.1;
 
   /** The sample in words. */
   static final String SAMPLE = "up to 337 points in each group, from 0 to 1000 S⁰";
 
-  private static final int RUNGS = 30;
-  private static final int PER_DECADE = 8;
-  private static final int EVEN = 200;
+  // The sample: its ends as multiples of the scale, and its density. The values are empirical, and
+  // the count in SAMPLE follows from them: 0, 17 decades of 8, and 200.
+  private static final double SMALLEST = 1e-14;
+  private static final double LARGEST = 1e3;
+  private static final int POINTS_PER_DECADE = 8;
+  private static final int EVEN_POINTS = 200;
 
-  /** Not a power of ten or two, so that rounding errors do not repeat from rung to rung. */
-  private static final double RUNG = 7.3;
+  /** Multiples of a special place, such as an equilibrium, that join the sample. */
+  private static final double[] AROUND = {0.5, 0.9, 0.99, 1.01, 1.1, 2};
+
+  /** Secants from zero, ever shorter, from which the slope there is read. They span 25 decades. */
+  private static final int SECANTS = 30;
+
+  /** Not a power of ten or two, so that rounding errors do not repeat from secant to secant. */
+  private static final double SECANT_RATIO = 7.3;
+
+  /** Secants have converged when they agree so well that their error cannot fail a test. */
+  private static final double SECANT_TOLERANCE = 0.3 * TOLERANCE;
+
+  /** If they do not converge and the last so many grow, the slope is infinite. Empirical. */
+  private static final int GROWING_SECANTS = 6;
+
+  // A root is sought between these, which hold the size of a population in any units.
+  private static final double MIN_ROOT = 1e-30;
+  private static final double MAX_ROOT = 1e30;
+
+  /** More bisections than a double has bits, so that the root is exact. */
+  private static final int ROOT_BISECTIONS = 60;
+
+  // So many bisections leave a smooth function about 1e-9 of its change over an interval. One that
+  // keeps over this share jumps.
+  private static final int JUMP_BISECTIONS = 30;
+  private static final double JUMP_SHARE = 1e-3;
+
+  // Rounding could decide the sign of a difference between places, or between values, that are
+  // relatively nearer than these. The values are empirical.
+  private static final double SAME_PLACE = 1e-3;
+  private static final double SAME_VALUE = 1e-9;
 
   private final String name;
   private final DoubleUnaryOperator function;
   private final double scale;
   private double slope = Double.NaN;
-  private double low;
+  private double smallestPoint;
 
   Curve(String name, DoubleUnaryOperator function, double scale) {
     this.name = name;
     this.function = function;
     this.scale = scale;
-    low = scale * 1e-14;
-    descend();
+    smallestPoint = scale * SMALLEST;
+    findSlopeAtZero();
   }
 
   /** A place where a function that starts above zero stops being so, or NaN. */
   static double root(DoubleUnaryOperator function) {
-    double high = 1e-30;
-    while (high < 1e30 && function.applyAsDouble(high) > 0) {
+    double high = MIN_ROOT;
+    while (high < MAX_ROOT && function.applyAsDouble(high) > 0) {
       high *= 2;
     }
-    if (high == 1e-30
+    if (high == MIN_ROOT
         || !(function.applyAsDouble(high) < 0 || function.applyAsDouble(2 * high) < 0)) {
       return Double.NaN;
     }
     double from = high / 2;
-    for (int i = 0; i < 60; i++) {
+    for (int i = 0; i < ROOT_BISECTIONS; i++) {
       double middle = (from + high) / 2;
       if (function.applyAsDouble(middle) > 0) {
         from = middle;
@@ -68,15 +107,19 @@ final class Curve {
     return Double.isNaN(root) ? 1 : root;
   }
 
-  /** Follows the secant from 0 down to the lowest place where it is steady. */
-  private void descend() {
-    double[] secants = new double[RUNGS];
+  /**
+   * Takes the slope at zero from the shortest three secants in a row that agree. Shorter ones are
+   * spoilt by rounding, so the sample stops there too.
+   */
+  private void findSlopeAtZero() {
+    double[] secants = new double[SECANTS];
     double origin = at(0);
     int count = 0;
-    for (double x = scale; count < RUNGS; x /= RUNG) {
+    for (double x = scale; count < SECANTS; x /= SECANT_RATIO) {
       secants[count] = (at(x) - origin) / x;
       count++;
     }
+    // The shortest secants are zero where the change of the function is lost in rounding.
     while (count > 0 && secants[count - 1] == 0) {
       count--;
     }
@@ -84,17 +127,22 @@ final class Curve {
       double change =
           Math.max(
               Math.abs(secants[i] - secants[i - 1]), Math.abs(secants[i - 1] - secants[i - 2]));
-      if (secants[i] != 0 && change <= 0.3 * TOLERANCE * Math.abs(secants[i])) {
+      if (secants[i] != 0 && change <= SECANT_TOLERANCE * Math.abs(secants[i])) {
         slope = secants[i - 1];
-        low = Math.max(low, scale / Math.pow(RUNG, i - 2));
+        smallestPoint = Math.max(smallestPoint, scale / Math.pow(SECANT_RATIO, i - 2));
         return;
       }
     }
-    boolean grows = count > 6;
-    for (int i = count - 1; grows && i >= count - 6; i--) {
+    slope = Double.isNaN(origin) ? origin : limitOfUnsettled(secants, count);
+  }
+
+  /** The limit of the first so many secants, which do not settle: infinite if they grow, or 0. */
+  private static double limitOfUnsettled(double[] secants, int count) {
+    boolean grows = count > GROWING_SECANTS;
+    for (int i = count - 1; grows && i >= count - GROWING_SECANTS; i--) {
       grows = Math.abs(secants[i]) > Math.abs(secants[i - 1]);
     }
-    slope = Double.isNaN(origin) ? origin : grows ? secants[count - 1] / 0.0 : 0;
+    return grows ? Math.copySign(Double.POSITIVE_INFINITY, secants[count - 1]) : 0;
   }
 
   double at(double x) {
@@ -106,10 +154,10 @@ final class Curve {
     return slope;
   }
 
-  /** Whether the function over its argument has a finite, positive limit at zero. */
+  /** Tests that f(x) / x has a finite, positive limit at zero. */
   String positiveSlope() {
     if (at(0) != 0) {
-      return show(0);
+      return describe(0);
     }
     return slope > 0 && Double.isFinite(slope)
         ? null
@@ -118,58 +166,63 @@ final class Curve {
 
   /** The positive points of the sample and those around the given places, in rising order. */
   double[] points(double... around) {
-    int steps = (int) (PER_DECADE * Math.log10(1e3 * scale / low));
+    int steps = (int) (POINTS_PER_DECADE * Math.log10(LARGEST * scale / smallestPoint));
     DoubleStream geometric =
         IntStream.range(0, steps)
-            .mapToDouble(i -> 1e3 * scale * Math.pow(10, -(double) i / PER_DECADE));
-    DoubleStream even = IntStream.range(0, EVEN).mapToDouble(i -> (2 * i + 1) * scale / EVEN);
+            .mapToDouble(i -> LARGEST * scale * Math.pow(10, -(double) i / POINTS_PER_DECADE));
+    DoubleStream even =
+        IntStream.range(0, EVEN_POINTS).mapToDouble(i -> (2 * i + 1) * scale / EVEN_POINTS);
     DoubleStream near =
-        Arrays.stream(around)
-            .flatMap(x -> DoubleStream.of(0.5, 0.9, 0.99, 1.01, 1.1, 2).map(share -> share * x));
+        Arrays.stream(around).flatMap(x -> DoubleStream.of(AROUND).map(share -> share * x));
     return Stream.of(geometric, even, near).flatMapToDouble(part -> part).sorted().toArray();
   }
 
-  private double[] fromZero() {
+  private double[] pointsFromZero() {
     return DoubleStream.concat(DoubleStream.of(0), Arrays.stream(points())).toArray();
   }
 
   /** A value in words. */
-  String show(double x) {
+  String describe(double x) {
     return name + "(" + Text.number(x) + ") = " + Text.number(at(x));
   }
 
-  /** The first point of the sample, or around the given places, at which the test is true. */
-  String where(DoublePredicate fails, double... around) {
+  /** The first point of the sample, or around the given places, at which a property fails. */
+  String firstFailure(DoublePredicate fails, double... around) {
     return Arrays.stream(points(around))
         .filter(fails)
-        .mapToObj(this::show)
+        .mapToObj(this::describe)
         .findFirst()
         .orElse(null);
   }
 
   /** Looks for a value that is no number, an infinite slope at zero, and a jump. */
   String lipschitz() {
-    double[] x = fromZero();
+    double[] x = pointsFromZero();
     double[] y = Arrays.stream(x).map(function).toArray();
-    double[] steep = new double[x.length];
+    double[] steepness = new double[x.length];
     for (int i = 0; i < x.length; i++) {
       if (Double.isNaN(y[i]) || Double.isInfinite(y[i]) && x[i] <= scale) {
-        return show(x[i]);
+        return describe(x[i]);
       }
-      steep[i] = i == 0 ? 0 : Math.abs(y[i] - y[i - 1]) / (x[i] - x[i - 1]);
+      steepness[i] = i == 0 ? 0 : Math.abs(y[i] - y[i - 1]) / (x[i] - x[i - 1]);
     }
     if (Double.isInfinite(slope)) {
       return name + " has an infinite slope at 0";
     }
+    // A jump can hide only in an interval that is steeper than its two neighbours together.
     return Checklist.first(
         x.length - 3,
-        i -> steep[i + 2] > steep[i + 1] + steep[i + 3] ? jump(x[i + 1], x[i + 2]) : null);
+        i ->
+            steepness[i + 2] > steepness[i + 1] + steepness[i + 3]
+                ? jump(x[i + 1], x[i + 2])
+                : null);
   }
 
+  /** Bisects towards the larger change, and reports a jump if the change does not shrink. */
   private String jump(double from, double to) {
     double a = from;
     double b = to;
-    for (int i = 0; i < 30; i++) {
+    for (int i = 0; i < JUMP_BISECTIONS; i++) {
       double middle = (a + b) / 2;
       if (Math.abs(at(middle) - at(a)) > Math.abs(at(b) - at(middle))) {
         b = middle;
@@ -178,44 +231,46 @@ final class Curve {
       }
     }
     double gap = Math.abs(at(b) - at(a));
-    boolean jumps = gap > 1e-3 * Math.abs(at(to) - at(from)) && gap > TOLERANCE * Math.abs(at(a));
+    boolean jumps =
+        gap > JUMP_SHARE * Math.abs(at(to) - at(from)) && gap > TOLERANCE * Math.abs(at(a));
     return jumps ? name + " jumps at " + Text.number(a) : null;
   }
 
-  /** Where the function turns against a direction, 1 for up or -1 for down, up to a bound. */
+  /** Tests that the function never falls (direction 1) or never rises (-1), up to a bound. */
   String monotone(int direction, double bound) {
-    double[] x = Arrays.stream(fromZero()).filter(point -> point <= bound).toArray();
+    double[] x = Arrays.stream(pointsFromZero()).filter(point -> point <= bound).toArray();
     return monotone(name + "(x)", function, direction, x);
   }
 
-  /** Where the function turns against a direction. */
+  /** The same test on the whole sample. */
   String monotone(int direction) {
     return monotone(direction, Double.POSITIVE_INFINITY);
   }
 
-  /** Where the function over its argument turns against a direction. */
+  /** The same test for f(x) / x. */
   String ratioMonotone(int direction) {
     return monotone(name + "(x) / x", x -> at(x) / x, direction, points());
   }
 
-  /** Reports the largest turn, since the first may be too small to see in six digits. */
+  /** Reports the largest reversal, since the first may be too small to see in six digits. */
   private static String monotone(String name, DoubleUnaryOperator g, int direction, double[] x) {
     double[] y = Arrays.stream(x).map(g).toArray();
-    int best = 0;
+    int extreme = 0;
     int from = -1;
     int to = -1;
     double worst = TOLERANCE;
-    for (int i = 0; i < x.length && worst < 0.1; i++) {
+    for (int i = 0; i < x.length && worst < CLEAR_FAILURE; i++) {
       if (Double.isNaN(y[i])) {
         return name + " is not a number at x = " + Text.number(x[i]);
       }
-      double turn = direction * (y[best] - y[i]) / Math.max(Math.abs(y[best]), Math.abs(y[i]));
-      if (turn > worst) {
-        worst = turn;
-        from = best;
+      double reversal =
+          direction * (y[extreme] - y[i]) / Math.max(Math.abs(y[extreme]), Math.abs(y[i]));
+      if (reversal > worst) {
+        worst = reversal;
+        from = extreme;
         to = i;
       }
-      best = direction * (y[i] - y[best]) >= 0 ? i : best;
+      extreme = direction * (y[i] - y[extreme]) >= 0 ? i : extreme;
     }
     return to < 0
         ? null
@@ -229,9 +284,13 @@ final class Curve {
                 Text.number(x[to]));
   }
 
-  /** Also refuses a flat stretch, unless the function fades into it as it does by rounding. */
+  /**
+   * Tests as {@link #monotone(int)} does, and also refuses a constant stretch. One that the
+   * function enters and leaves by tiny changes is allowed, since a function that saturates becomes
+   * constant by rounding.
+   */
   String strictlyMonotone(int direction) {
-    double[] x = fromZero();
+    double[] x = pointsFromZero();
     double[] y = Arrays.stream(x).map(function).toArray();
     String fault = monotone(direction);
     for (int from = 0, to = 0; fault == null && from < x.length; from = ++to) {
@@ -240,30 +299,34 @@ final class Curve {
       }
       double before = from == 0 ? 0 : Math.abs(y[from] - y[from - 1]);
       double after = to + 1 == x.length ? 0 : Math.abs(y[to + 1] - y[to]);
-      boolean sharp =
+      boolean abrupt =
           Math.max(before, after) > TOLERANCE * Math.abs(y[from]) || before + after == 0;
-      if (to > from + 1 && sharp && Double.isFinite(y[from])) {
+      if (to > from + 1 && abrupt && Double.isFinite(y[from])) {
         fault = name + " is constant from " + Text.number(x[from]) + " to " + Text.number(x[to]);
       }
     }
     return fault;
   }
 
-  /** The sign of the change from one place to another; NaN if rounding could decide it. */
-  double side(double x, double from) {
+  /** The sign of f(x) - f(from); NaN if rounding could decide it. */
+  double signOfChange(double x, double from) {
     double change = at(x) - at(from);
     boolean unclear =
-        Math.abs(x - from) < 1e-3 * from
-            || change != 0 && Math.abs(change) < 1e-9 * Math.abs(at(from));
+        Math.abs(x - from) < SAME_PLACE * from
+            || change != 0 && Math.abs(change) < SAME_VALUE * Math.abs(at(from));
     return unclear ? Double.NaN : Math.signum(change);
   }
 
-  /** Where the function is on the wrong side of its value at a place, for a direction. */
-  String crosses(double place, int direction, boolean strictly) {
+  /**
+   * Tests that f(x) - f(place) has the sign of x - place (direction 1) or the opposite sign (-1).
+   * Unless strictly, it may also be zero.
+   */
+  String crossesOnlyAt(double place, int direction, boolean strictly) {
+    // The product of the signs is 1, 0, -1, or NaN where rounding could decide, which passes.
+    int least = strictly ? 1 : 0;
     String fault =
-        where(
-            x -> direction * side(x, place) * Math.signum(x - place) < (strictly ? 0.5 : -0.5),
-            place);
-    return fault == null ? null : fault + ", against " + show(place);
+        firstFailure(
+            x -> direction * signOfChange(x, place) * Math.signum(x - place) < least, place);
+    return fault == null ? null : fault + ", against " + describe(place);
   }
 }

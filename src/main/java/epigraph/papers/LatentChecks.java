@@ -12,45 +12,90 @@ import java.util.function.BiFunction;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
-/** The hypotheses of Song and of Wang. */
+/**
+ * Checks the hypotheses of Song and of Wang, under the labels that the papers give them.
+ *
+ * <p>In both, φ(S) is the growth of the susceptible, S⁰ its root, f(S, I) the incidence, and h(I)
+ * the removal of the infectious. A star marks a value at the endemic equilibrium. A function of S
+ * and I is tested on sections: {@link Curve}s along which one of the two is fixed. A method that
+ * returns a text returns where its hypothesis fails, or null.
+ */
 final class LatentChecks {
-  /** The values of S at which f is tried, as multiples of S⁰; the first PRIMARY are at most 1. */
-  private static final double[] SHARES = {
+  /**
+   * Where the sections lie, as multiples of S⁰. A large model uses only the first few, so those are
+   * spread widely.
+   */
+  private static final double[] MULTIPLES = {
     1, 0.5, 0.1, 0.9, 0.01, 0.7, 0.3, 0.99, 1e-4, 0.8, 0.6, 0.4, 0.2, 0.03, 1e-3, 1e-6, 2, 10, 1e3
   };
 
-  private static final int PRIMARY = 16;
+  /** The first so many multiples are at most 1, for hypotheses that speak only of S ≤ S⁰. */
+  private static final int UP_TO_S0 = 16;
 
-  /** How many lines through the plane of S and I one hypothesis may take, over all pairs. */
-  private static final int BUDGET = 4000;
+  /** The sections for one hypothesis over all pairs, which bounds its time. Empirical. */
+  private static final int MAX_SECTIONS = 4000;
+
+  /** Each pair still gets so many, since H3 compares one section with another. */
+  private static final int MIN_SECTIONS_PER_PAIR = 2;
+
+  /** The chance of a latency of zero that is put down to the rounding of its law. */
+  private static final double MAX_MASS_AT_ZERO = 1e-9;
+
+  /** Within this relative distance of S⁰, rounding could decide the sign of φ. */
+  private static final double NEAR_ROOT = 1e-6;
+
+  /** The multiple of S⁰ that stands for infinity in G3. */
+  private static final double FAR = 1e12;
+
+  /** The multiple of S⁰ that stands for I near zero, where f(S, I) is proportional to C(S). */
+  private static final double FEW_INFECTIOUS = 1e-6;
+
+  // A function's power of x at zero is measured between these multiples of S⁰. They are so small
+  // that higher terms vanish, yet their cubes do not underflow.
+  private static final double POWER_FROM = 1e-100;
+  private static final double POWER_TO = 1e-90;
+  private static final int POWER_DECADES = 10;
+
+  /** The integral of 1 / x^p from 0 diverges for p ≥ 1. This allows for a logarithmic factor. */
+  private static final double MIN_DIVERGENT_POWER = 0.99;
+
+  /** A section that is this small at S⁰ underflows at smaller S, and would look constant. */
+  private static final double NEAR_UNDERFLOW = 1e-250;
 
   private final Latent latent;
   private final Model model;
-  private final Checklist list;
-  private final double[] roots;
-  private final Curve[] phi;
-  private final int lines;
+  private final Checklist checklist;
 
-  LatentChecks(Latent latent, Checklist list) {
+  /** S⁰ of each group; NaN where φ has no root. */
+  private final double[] diseaseFreeS;
+
+  private final Curve[] phi;
+  private final int sectionsPerPair;
+
+  LatentChecks(Latent latent, Checklist checklist) {
     this.latent = latent;
-    this.list = list;
+    this.checklist = checklist;
     model = latent.model();
-    roots = Lyapunov.vector(model.groups().size(), k -> Curve.root(model.function("phi", k)));
-    phi = new Curve[roots.length];
+    diseaseFreeS =
+        Lyapunov.vector(model.groups().size(), k -> Curve.root(model.function("phi", k)));
+    phi = new Curve[diseaseFreeS.length];
     Arrays.setAll(phi, k -> new Curve("φ", model.function("phi", k), scale(k)));
-    lines = Math.max(2, BUDGET / Math.max(1, latent.links().size()));
+    sectionsPerPair =
+        Math.max(MIN_SECTIONS_PER_PAIR, MAX_SECTIONS / Math.max(1, latent.links().size()));
   }
 
   private double scale(int k) {
-    return Curve.scale(roots[k]);
+    return Curve.scale(diseaseFreeS[k]);
   }
 
-  private String sample(int shares) {
-    return "up to 337 points on each of " + Math.min(lines, shares) + " lines in each linked pair";
+  private String describeSample(int sections) {
+    return "up to 337 points on each of "
+        + Math.min(sectionsPerPair, sections)
+        + " lines in each linked pair";
   }
 
-  /** The first fault in any linked pair, at the first so many shares. */
-  private String inPairs(int shares, BiFunction<Link, Double, String> fault) {
+  /** The first fault in any linked pair, on its first so many sections. */
+  private String inPairs(int sections, BiFunction<Link, Double, String> fault) {
     return Checklist.first(
         latent.links().size(),
         p -> {
@@ -58,249 +103,279 @@ final class LatentChecks {
           List<String> groups = model.groups();
           return Checklist.at(
               "group " + groups.get(link.k()) + " infected by " + groups.get(link.j()),
-              Checklist.first(Math.min(lines, shares), i -> fault.apply(link, SHARES[i])));
+              Checklist.first(
+                  Math.min(sectionsPerPair, sections), i -> fault.apply(link, MULTIPLES[i])));
         });
   }
 
-  /** A function of S and I along the line on which S is a share of S⁰. */
-  private Curve line(Link link, DoubleBinaryOperator f, double share) {
-    double s = share * scale(link.k());
+  /** The section of f as a function of I, with S fixed at a multiple of S⁰. */
+  private Curve section(Link link, DoubleBinaryOperator f, double multiple) {
+    double s = multiple * scale(link.k());
     return new Curve("f[S = " + Text.number(s) + "]", i -> f.applyAsDouble(s, i), scale(link.j()));
   }
 
-  private Curve line(Link link, double share) {
-    return line(link, link.f(), share);
+  private Curve section(Link link, double multiple) {
+    return section(link, link.f(), multiple);
   }
 
-  private void latency(String label) {
+  private void checkLatency(String label) {
     if (latent.hasMemory()) {
-      list.exact(
+      checklist.exact(
           label,
           "the latency is above zero, with a finite mean",
-          list.inGroups(
+          checklist.inGroups(
               k -> {
                 Delay delay = model.delay("latency", k, k);
-                boolean fits = delay.survival(0) > 1 - 1e-9 && Double.isFinite(delay.mean());
+                boolean fits =
+                    delay.survival(0) > 1 - MAX_MASS_AT_ZERO && Double.isFinite(delay.mean());
                 return fits ? null : "P(0+) = " + Text.number(delay.survival(0)) + " in " + delay;
               }),
           "");
     }
   }
 
-  private String growth(int k) {
-    if (Double.isNaN(roots[k]) || !(phi[k].at(0) > 0)) {
-      return phi[k].at(0) > 0 ? "φ never falls below zero" : phi[k].show(0);
+  /** Tests that φ is Lipschitz, positive below S⁰ and negative above. */
+  private String growthChangesSignOnce(int k) {
+    if (Double.isNaN(diseaseFreeS[k]) || !(phi[k].at(0) > 0)) {
+      return phi[k].at(0) > 0 ? "φ never falls below zero" : phi[k].describe(0);
     }
     return Checklist.first(
         phi[k].lipschitz(),
-        phi[k].where(
-            s -> Math.abs(s / roots[k] - 1) > 1e-6 && phi[k].at(s) * (roots[k] - s) <= 0,
-            roots[k]));
+        phi[k].firstFailure(
+            s ->
+                Math.abs(s / diseaseFreeS[k] - 1) > NEAR_ROOT
+                    && phi[k].at(s) * (diseaseFreeS[k] - s) <= 0,
+            diseaseFreeS[k]));
   }
 
+  /** Adds the rows of the theorem of Song, Wang and Jiang. */
   void song() {
-    Curve[] h = new Curve[roots.length];
+    Curve[] h = new Curve[diseaseFreeS.length];
     Arrays.setAll(h, k -> new Curve("h", latent.removal(k), scale(k)));
-    String share = Latent.stages(model).isEmpty() ? "Q" : "b";
-    list.exact(
+    String survival = Latent.stages(model).isEmpty() ? "Q" : "b";
+    checklist.exact(
         "signs",
         "δ, ε, γ and Q are positive; β is not negative",
         Checklist.first(
-            list.positive("delta", "epsilon", "gamma"),
-            latent.hasMemory() ? null : list.positive(share),
-            list.nonnegativeMatrices("beta")),
+            checklist.positive("delta", "epsilon", "gamma"),
+            latent.hasMemory() ? null : checklist.positive(survival),
+            checklist.nonnegativeMatrices("beta")),
         "");
-    boolean signs = list.stands();
-    latency("A");
-    list.sampled(
+    boolean signsHold = checklist.stands();
+    checkLatency("A");
+    checklist.sampled(
         "G1",
         "h is Lipschitz, h(x) / x never falls, and has a positive limit at 0",
-        list.inGroups(
+        checklist.inGroups(
             k -> Checklist.first(h[k].positiveSlope(), h[k].lipschitz(), h[k].ratioMonotone(1))),
         Curve.SAMPLE);
-    list.sampled(
+    checklist.sampled(
         "G2",
         "φ never rises, and changes sign once, at S⁰",
-        list.inGroups(k -> Checklist.first(growth(k), phi[k].monotone(-1))),
+        checklist.inGroups(k -> Checklist.first(growthChangesSignOnce(k), phi[k].monotone(-1))),
         Curve.SAMPLE);
-    double[] q = signs ? latent.survivors() : new double[roots.length];
-    list.sampled(
+    double[] q = signsHold ? latent.survivors() : new double[diseaseFreeS.length];
+    checklist.sampled(
         "G3",
         "removal by h and l outgrows recruitment",
-        list.inGroups(k -> outgrows(k, h[k], q[k])),
+        checklist.inGroups(k -> removalOutgrowsRecruitment(k, h[k], q[k])),
         "at 1e12 S⁰ in each group");
-    list.sampled(
+    checklist.sampled(
         "G4",
         "the integrals of 1 / C and 1 / h from 0 diverge",
-        list.inGroups(
+        checklist.inGroups(
             k ->
                 Checklist.first(
-                    diverges("C", latent.ofSusceptible(k, 1e-6 * scale(k)), scale(k)),
+                    diverges("C", latent.ofSusceptible(k, FEW_INFECTIOUS * scale(k)), scale(k)),
                     diverges("h", latent.removal(k), scale(k)))),
         "the power of x between 1e-100 S⁰ and 1e-90 S⁰");
-    incidence();
+    checkIncidence();
     double[][] beta = model.matrix("beta");
-    list.irreducible("irreducible", "β", (k, j) -> beta[k][j] > 0);
-    list.threshold();
-    list.atEndemic(
+    checklist.irreducible("irreducible", "β", (k, j) -> beta[k][j] > 0);
+    checklist.threshold();
+    checklist.atEndemic(
         "G5",
         "h(I) - h(I*) has the sign of I - I*",
-        rest -> list.inGroups(k -> h[k].crosses(rest.values("I")[k], 1, true)),
+        endemic -> checklist.inGroups(k -> h[k].crossesOnlyAt(endemic.values("I")[k], 1, true)),
         Curve.SAMPLE);
-    endemic("G6", true, "H4", "H5");
+    checkAtEndemic("G6", true, "H4", "H5");
   }
 
-  private String outgrows(int k, Curve h, double q) {
-    double far = 1e12 * scale(k);
-    double most = phi[k].at(0);
-    if (h.at(far) * latent.removalRate(k) < q * most) {
-      return h.show(far);
+  /** Tests that removal at huge numbers exceeds φ(0), of which the share q survives latency. */
+  private String removalOutgrowsRecruitment(int k, Curve h, double q) {
+    double far = FAR * scale(k);
+    double recruitment = phi[k].at(0);
+    if (h.at(far) * latent.removalRate(k) < q * recruitment) {
+      return h.describe(far);
     }
     if (!model.compartments().contains("R")) {
       return null;
     }
     Curve l = new Curve("l", model.function("l", k), scale(k));
-    return l.at(far) * model.values("delta")[k] < most ? l.show(far) : null;
+    return l.at(far) * model.values("delta")[k] < recruitment ? l.describe(far) : null;
   }
 
+  /** Tests that the integral of 1 / q from 0 diverges. */
   private static String diverges(String name, DoubleUnaryOperator q, double scale) {
     double power =
-        Math.log10(q.applyAsDouble(1e-90 * scale) / q.applyAsDouble(1e-100 * scale)) / 10;
-    return power < 0.99 ? name + "(x) is like x^" + Text.number(power, 3) + " near 0" : null;
+        Math.log10(q.applyAsDouble(POWER_TO * scale) / q.applyAsDouble(POWER_FROM * scale))
+            / POWER_DECADES;
+    return power < MIN_DIVERGENT_POWER
+        ? name + "(x) is like x^" + Text.number(power, 3) + " near 0"
+        : null;
   }
 
-  private void incidence() {
-    list.sampled(
+  /** Adds Song's hypotheses on the incidence. */
+  private void checkIncidence() {
+    checklist.sampled(
         "H1",
         "f(S, I) / I has a positive limit C(S) at I = 0",
         inPairs(
-            PRIMARY,
-            (link, share) -> {
-              Curve f = line(link, share);
+            UP_TO_S0,
+            (link, multiple) -> {
+              Curve f = section(link, multiple);
               return f.slope() == Double.POSITIVE_INFINITY ? null : f.positiveSlope();
             }),
-        sample(PRIMARY));
-    list.sampled(
+        describeSample(UP_TO_S0));
+    checklist.sampled(
         "H2",
         "f(S, I) ≤ C(S) I",
         inPairs(
-            PRIMARY,
-            (link, share) -> {
-              Curve f = line(link, share);
-              String fault = f.where(i -> !(f.at(i) <= f.slope() * i * (1 + Curve.TOLERANCE)));
+            UP_TO_S0,
+            (link, multiple) -> {
+              Curve f = section(link, multiple);
+              String fault =
+                  f.firstFailure(i -> !(f.at(i) <= f.slope() * i * (1 + Curve.TOLERANCE)));
               return fault == null ? null : fault + ", with C = " + Text.number(f.slope());
             }),
-        sample(PRIMARY));
-    list.sampled(
+        describeSample(UP_TO_S0));
+    checklist.sampled(
         "H3",
         "C(S) ≤ C(S⁰) below S⁰",
         inPairs(
-            PRIMARY,
-            (link, share) -> {
-              double top = line(link, 1).slope();
-              double c = line(link, share).slope();
-              return c > top * (1 + Curve.TOLERANCE)
+            UP_TO_S0,
+            (link, multiple) -> {
+              double atS0 = section(link, 1).slope();
+              double c = section(link, multiple).slope();
+              return c > atS0 * (1 + Curve.TOLERANCE)
                   ? "C(%s) = %s, above C(S⁰) = %s"
                       .formatted(
-                          Text.number(share * scale(link.k())), Text.number(c), Text.number(top))
+                          Text.number(multiple * scale(link.k())),
+                          Text.number(c),
+                          Text.number(atS0))
                   : null;
             }),
-        Math.min(lines, PRIMARY) + " values of S in each linked pair");
+        Math.min(sectionsPerPair, UP_TO_S0) + " values of S in each linked pair");
   }
 
+  /** Adds the rows of the theorem of Wang, Pang and Wang. */
   void wang() {
-    list.exact("signs", "δ and γ are positive", list.positive("delta", "gamma"), "");
-    latency("A1");
+    checklist.exact("signs", "δ and γ are positive", checklist.positive("delta", "gamma"), "");
+    checkLatency("A1");
     Map<Link, DoubleBinaryOperator> f = new IdentityHashMap<>();
-    double[][] start = new double[roots.length][roots.length];
+    double[][] atDiseaseFree = new double[diseaseFreeS.length][diseaseFreeS.length];
     for (Link link : latent.links()) {
       f.put(link, model.function("f", link.k(), link.j()));
-      start[link.k()][link.j()] = f.get(link).applyAsDouble(scale(link.k()), 0);
+      atDiseaseFree[link.k()][link.j()] = f.get(link).applyAsDouble(scale(link.k()), 0);
     }
-    list.sampled(
+    checklist.sampled(
         "S1",
         "f(0, I) = 0",
         inPairs(
             1,
-            (link, share) -> {
-              Curve empty = line(link, f.get(link), 0);
-              return empty.where(i -> empty.at(i) != 0);
+            (link, multiple) -> {
+              Curve empty = section(link, f.get(link), 0);
+              return empty.firstFailure(i -> empty.at(i) != 0);
             }),
         "up to 337 values of I in each linked pair");
-    list.sampled(
+    checklist.sampled(
         "S2",
         "f strictly rises with S",
         inPairs(
-            SHARES.length,
-            (link, share) -> {
-              double i = share == 1 ? 0 : share * scale(link.j());
+            MULTIPLES.length,
+            (link, multiple) -> {
+              double i = multiple == 1 ? 0 : multiple * scale(link.j());
               DoubleBinaryOperator pair = f.get(link);
               String name = "f[I = " + Text.number(i) + "]";
               Curve curve = new Curve(name, s -> pair.applyAsDouble(s, i), scale(link.k()));
-              // A factor such as exp(-I) can underflow to zero along a whole line.
-              boolean lost = i > 0 && Math.abs(curve.at(scale(link.k()))) < 1e-250;
-              return lost ? null : curve.strictlyMonotone(1);
+              // A factor such as exp(-I) can underflow to zero along a whole section.
+              boolean underflows = i > 0 && Math.abs(curve.at(scale(link.k()))) < NEAR_UNDERFLOW;
+              return underflows ? null : curve.strictlyMonotone(1);
             }),
-        sample(SHARES.length));
-    list.sampled(
+        describeSample(MULTIPLES.length));
+    checklist.sampled(
         "S3",
         "f never rises with I",
-        inPairs(SHARES.length, (link, share) -> line(link, f.get(link), share).monotone(-1)),
-        sample(SHARES.length));
-    list.sampled(
+        inPairs(
+            MULTIPLES.length,
+            (link, multiple) -> section(link, f.get(link), multiple).monotone(-1)),
+        describeSample(MULTIPLES.length));
+    checklist.sampled(
         "S4",
         "φ is Lipschitz, and changes sign once, at S⁰",
-        list.inGroups(this::growth),
+        checklist.inGroups(this::growthChangesSignOnce),
         Curve.SAMPLE);
-    list.irreducible("irreducible", "M⁰", (k, j) -> start[k][j] > 0);
-    list.threshold();
-    endemic("S5", false, "S6", "S7");
+    checklist.irreducible("irreducible", "M⁰", (k, j) -> atDiseaseFree[k][j] > 0);
+    checklist.threshold();
+    checkAtEndemic("S5", false, "S6", "S7");
   }
 
-  private void endemic(String growth, boolean strictly, String opposite, String between) {
-    list.atEndemic(
-        growth,
+  /** Adds the three hypotheses at the endemic equilibrium, which the papers share. */
+  private void checkAtEndemic(
+      String growthLabel, boolean strictly, String oppositeLabel, String betweenLabel) {
+    checklist.atEndemic(
+        growthLabel,
         "φ(S) - φ(S*) has the sign of S* - S",
-        rest -> list.inGroups(k -> phi[k].crosses(rest.values("S")[k], -1, strictly)),
+        endemic ->
+            checklist.inGroups(k -> phi[k].crossesOnlyAt(endemic.values("S")[k], -1, strictly)),
         Curve.SAMPLE);
-    list.atEndemic(
-        opposite,
+    checklist.atEndemic(
+        oppositeLabel,
         "φ(S) and f(S, I*) of a group with itself lie on opposite sides of their values at S*",
-        rest -> list.inGroups(k -> opposite(k, rest.values("S")[k], rest.values("I")[k])),
+        endemic ->
+            checklist.inGroups(
+                k -> oppositeSides(k, endemic.values("S")[k], endemic.values("I")[k])),
         Curve.SAMPLE);
-    list.atEndemic(
-        between,
+    checklist.atEndemic(
+        betweenLabel,
         "as ratios to their endemic values, incidence lies between 1 and removal",
-        rest -> {
-          double[] s = rest.values("S");
-          double[] i = rest.values("I");
-          return inPairs(SHARES.length, (link, share) -> between(link, share, s, i));
+        endemic -> {
+          double[] s = endemic.values("S");
+          double[] i = endemic.values("I");
+          return inPairs(MULTIPLES.length, (link, multiple) -> ratioBetween(link, multiple, s, i));
         },
-        sample(SHARES.length));
+        describeSample(MULTIPLES.length));
   }
 
-  private String opposite(int k, double s, double i) {
+  /** Tests that φ and f(S, I*) change in opposite directions from S*; s and i are S* and I*. */
+  private String oppositeSides(int k, double s, double i) {
     Curve f = new Curve("incidence", latent.ofSusceptible(k, i), scale(k));
-    String fault = f.where(x -> phi[k].side(x, s) * f.side(x, s) >= 0, s);
-    return fault == null ? null : fault + ", against " + f.show(s);
+    String fault = f.firstFailure(x -> phi[k].signOfChange(x, s) * f.signOfChange(x, s) >= 0, s);
+    return fault == null ? null : fault + ", against " + f.describe(s);
   }
 
-  /** (a - 1)(1 - r / a) ≤ 0 says that a lies between 1 and r. Reports the worst point. */
-  private String between(Link link, double share, double[] restS, double[] restI) {
+  /**
+   * Tests (a - 1)(1 - r / a) ≤ 0, which says that a lies between 1 and r, and reports the worst
+   * point. Here r is h(I) / h(I*), and a is the pair's f(S, I) / f(S*, I*) divided by the infected
+   * group's own f(S, I*) / f(S*, I*).
+   */
+  private String ratioBetween(Link link, double multiple, double[] endemicS, double[] endemicI) {
     int k = link.k();
-    double star = restI[link.j()];
-    double s = share * scale(k);
-    DoubleUnaryOperator own = latent.ofSusceptible(k, restI[k]);
+    double sourceI = endemicI[link.j()];
+    double s = multiple * scale(k);
+    DoubleUnaryOperator own = latent.ofSusceptible(k, endemicI[k]);
     DoubleUnaryOperator h = latent.removal(link.j());
     double factor =
-        own.applyAsDouble(restS[k]) / own.applyAsDouble(s) / link.f().applyAsDouble(restS[k], star);
-    Curve f = line(link, share);
-    double level = h.applyAsDouble(star);
+        own.applyAsDouble(endemicS[k])
+            / own.applyAsDouble(s)
+            / link.f().applyAsDouble(endemicS[k], sourceI);
+    Curve f = section(link, multiple);
+    double endemicRemoval = h.applyAsDouble(sourceI);
     double worst = Curve.TOLERANCE;
     String fault = null;
-    for (double i : f.points(star)) {
+    for (double i : f.points(sourceI)) {
       double a = factor * f.at(i);
-      double r = h.applyAsDouble(i) / level;
+      double r = h.applyAsDouble(i) / endemicRemoval;
       double excess = Math.max(a / Math.max(1, r) - 1, 1 - a / Math.min(1, r));
       if (!(excess <= worst)) {
         worst = excess;
@@ -308,7 +383,7 @@ final class LatentChecks {
             "at S = %s and I = %s, %s is not between 1 and %s"
                 .formatted(Text.number(s), Text.number(i), Text.number(a, 8), Text.number(r, 8));
       }
-      if (!(worst < 0.1)) {
+      if (!(worst < Curve.CLEAR_FAILURE)) {
         break;
       }
     }

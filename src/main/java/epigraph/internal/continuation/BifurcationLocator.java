@@ -35,7 +35,9 @@ final class BifurcationLocator {
   /** Roots whose real parts agree to this share cross together, as a conjugate pair does. */
   private static final double SAME_REAL_PART = 1e-9;
 
-  /** At a fold the parameter stands still: its part of the unit tangent is below this. Empirical. */
+  /**
+   * At a fold the parameter stands still: its part of the unit tangent is below this. Empirical.
+   */
   private static final double FOLD_SLOPE = 1e-3;
 
   /** A bifurcation at a share of the way along the segment. */

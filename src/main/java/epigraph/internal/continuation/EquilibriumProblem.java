@@ -67,7 +67,8 @@ final class EquilibriumProblem {
    *
    * @param state gives the totals; null if the model conserves none
    */
-  record ParameterRange(DoubleFunction<SteadyRates> models, double[] state, double low, double high) {}
+  record ParameterRange(
+      DoubleFunction<SteadyRates> models, double[] state, double low, double high) {}
 
   private final ParameterRange range;
   private final double[] seed;

@@ -88,7 +88,10 @@ public final class Newton {
         return null;
       }
       for (int a = 0; a < active.length; a++) {
-        double least = steady.isInfected(active[a]) ? 0 : MIN_UNINFECTED_SCALE * population + Double.MIN_NORMAL;
+        double least =
+            steady.isInfected(active[a])
+                ? 0
+                : MIN_UNINFECTED_SCALE * population + Double.MIN_NORMAL;
         scales[a] = Math.max(Math.abs(y[active[a]]), least);
       }
       if (!reuse) {
@@ -139,8 +142,8 @@ public final class Newton {
   }
 
   /**
-   * Returns Newton's matrix in the active variables. A deflated row is the derivative of f[i] / y[i]
-   * times y[i], so the right-hand side is still the plain residual f.
+   * Returns Newton's matrix in the active variables. A deflated row is the derivative of f[i] /
+   * y[i] times y[i], so the right-hand side is still the plain residual f.
    */
   public static Sparse matrix(
       Sparse jacobian, int[] active, boolean[] deflated, double[] residual, double[] y) {

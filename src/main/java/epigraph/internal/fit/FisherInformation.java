@@ -1,6 +1,8 @@
 package epigraph.internal.fit;
 
-import epigraph.internal.fit.LevenbergMarquardt.End;
+import epigraph.error.EpigraphException;
+import epigraph.internal.fit.LevenbergMarquardt.DescentPrecision;
+import epigraph.internal.fit.LevenbergMarquardt.Estimate;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -12,90 +14,129 @@ import org.hipparchus.linear.RealVector;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /**
- * Fisher's expected information at a best fit, from the singular values of the weighted slopes in
- * relative changes of the unknowns. A direction whose singular value cannot be told from the error
- * of the differences is flat, and whatever changes along it has an infinite standard error.
+ * Standard errors at a best fit.
+ *
+ * <p>Source: Fisher's expected information and the delta method. Let J = U S V' be the singular
+ * value decomposition of the weighted Jacobian in relative changes of the unknowns. A quantity with
+ * gradient g then has the variance of one residual times the squared length of V' g / S.
+ *
+ * <p>Rank rule: a direction whose singular value cannot be told from the error of the differences
+ * is unidentifiable. A quantity that owes most of its variance to such directions has an infinite
+ * standard error.
+ *
+ * <p>Cost: two precise runs for each unknown, and one decomposition.
  */
 public final class FisherInformation {
-  private static final double FLAT = 1e-5;
+  /**
+   * The error of the Jacobian as a share of the weighted predictions. It is ten times the solver's
+   * error of 1e-10 over the step of 1e-4.
+   */
+  private static final double DIFFERENCE_ERROR = 1e-5;
 
-  private final ParameterBounds box;
-  private final End best;
+  /** Where slopes dwarf the predictions, the largest singular value over this stands for them. */
+  private static final double SINGULAR_VALUE_DIVISOR = 10;
+
+  /** Keeps the threshold, a divisor, above zero when all predictions are zero. */
+  private static final double TINY = 1e-100;
+
+  private final ParameterBounds bounds;
+  private final Estimate best;
   private final double variance;
+
+  /** The right singular vectors, as rows. */
   private final RealMatrix directions;
-  private final double[] strengths;
-  private final double noise;
 
-  /** Takes the slopes of the model at the best fit. */
+  private final double[] singularValues;
+
+  /** Singular values up to this cannot be told from zero. */
+  private final double rankThreshold;
+
+  /**
+   * Differentiates the model at the best fit.
+   *
+   * @throws EpigraphException if the model fails on both sides of an estimate
+   */
   public FisherInformation(
-      ParameterBounds box, UnaryOperator<double[]> model, Criterion criterion, End best) {
-    this.box = box;
+      ParameterBounds bounds, UnaryOperator<double[]> model, Criterion criterion, Estimate best) {
+    this.bounds = bounds;
     this.best = best;
-    variance = criterion.variance(best.cost(), box.size());
+    variance = criterion.variance(best.cost(), bounds.size());
     RealVector weights = new ArrayRealVector(best.predicted()).map(criterion::weight);
-    RealMatrix slopes = new Array2DRowRealMatrix(criterion.size(), box.size());
-    for (int i = 0; i < box.size(); i++) {
-      slopes.setColumnVector(i, slopes(model, best.predicted(), i).ebeMultiply(weights));
+    RealMatrix jacobian = new Array2DRowRealMatrix(criterion.size(), bounds.size());
+    for (int i = 0; i < bounds.size(); i++) {
+      jacobian.setColumnVector(
+          i, relativeDerivatives(model, best.predicted(), i).ebeMultiply(weights));
     }
-    SingularValueDecomposition parts = new SingularValueDecomposition(slopes);
-    directions = parts.getVT();
-    strengths = parts.getSingularValues();
-    double level = new ArrayRealVector(best.predicted()).ebeMultiply(weights).getNorm();
-    noise = Math.max(1e-100, FLAT * Math.max(strengths[0] / 10, level));
+    SingularValueDecomposition svd = new SingularValueDecomposition(jacobian);
+    directions = svd.getVT();
+    singularValues = svd.getSingularValues();
+    double predictions = new ArrayRealVector(best.predicted()).ebeMultiply(weights).getNorm();
+    double size = Math.max(singularValues[0] / SINGULAR_VALUE_DIVISOR, predictions);
+    rankThreshold = Math.max(TINY, DIFFERENCE_ERROR * size);
   }
 
-  private RealVector slopes(UnaryOperator<double[]> f, double[] here, int i) {
-    return new ArrayRealVector(
-            box.slopes(f, best.x(), here, i, LevenbergMarquardt.STEP * best.size(i), true))
-        .mapMultiply(best.size(i));
+  /** The derivatives of f in a relative change of unknown i, given its value at the best fit. */
+  private RealVector relativeDerivatives(UnaryOperator<double[]> f, double[] value, int i) {
+    double step = DescentPrecision.PRECISE.differenceStep() * best.scale(i);
+    return new ArrayRealVector(bounds.derivatives(f, best.x(), value, i, step, true))
+        .mapMultiply(best.scale(i));
   }
 
-  /** A gradient's parts along the directions, each over that direction's strength. */
-  private double[] spread(double[] gradient) {
-    double[] parts = directions.operate(gradient);
-    Arrays.setAll(parts, k -> parts[k] / Math.max(noise, strengths[k]));
-    return parts;
+  /** V' g / S: the independent parts of the error of a quantity with this gradient. */
+  private double[] errorComponents(double[] gradient) {
+    double[] components = directions.operate(gradient);
+    Arrays.setAll(components, k -> components[k] / Math.max(rankThreshold, singularValues[k]));
+    return components;
   }
 
-  private double[] spread(int i) {
-    double[] gradient = new double[box.size()];
-    gradient[i] = best.size(i);
-    return spread(gradient);
+  private double[] errorComponents(int unknown) {
+    double[] gradient = new double[bounds.size()];
+    gradient[unknown] = best.scale(unknown);
+    return errorComponents(gradient);
   }
 
-  private double error(double[] spread) {
-    double flat = 0;
-    double firm = 0;
-    for (int k = 0; k < spread.length; k++) {
-      flat += strengths[k] > noise ? 0 : spread[k] * spread[k];
-      firm += strengths[k] > noise ? spread[k] * spread[k] : 0;
+  private double combine(double[] components) {
+    double unidentified = 0;
+    double identified = 0;
+    for (int k = 0; k < components.length; k++) {
+      if (singularValues[k] > rankThreshold) {
+        identified += components[k] * components[k];
+      } else {
+        unidentified += components[k] * components[k];
+      }
     }
-    return flat > firm ? Double.POSITIVE_INFINITY : Math.sqrt(variance * (firm + flat));
+    return unidentified > identified
+        ? Double.POSITIVE_INFINITY
+        : Math.sqrt(variance * (identified + unidentified));
   }
 
-  /** The variance of one residual. */
+  /** Returns the variance of one residual. */
   public double variance() {
     return variance;
   }
 
-  /** The standard error of one unknown. */
+  /** Returns the standard error of one unknown; infinite if the data do not determine it. */
   public double standardError(int i) {
-    return error(spread(i));
+    return combine(errorComponents(i));
   }
 
-  /** The standard error of a function of the unknowns, by the delta method. */
+  /**
+   * Returns the standard error of a function of the unknowns, by the delta method.
+   *
+   * @throws EpigraphException if the function fails at the best fit, or on both sides of it
+   */
   public double standardError(ToDoubleFunction<double[]> function) {
     UnaryOperator<double[]> f = x -> new double[] {function.applyAsDouble(x)};
-    double[] here = f.apply(best.x());
-    return error(
-        spread(
-            IntStream.range(0, box.size())
-                .mapToDouble(i -> slopes(f, here, i).getEntry(0))
-                .toArray()));
+    double[] value = f.apply(best.x());
+    double[] gradient =
+        IntStream.range(0, bounds.size())
+            .mapToDouble(i -> relativeDerivatives(f, value, i).getEntry(0))
+            .toArray();
+    return combine(errorComponents(gradient));
   }
 
-  /** The correlation of two estimates. Along a single flat direction it is 1 or -1. */
+  /** Returns the correlation of two estimates: 1 or -1 along one unidentifiable direction. */
   public double correlation(int i, int j) {
-    return new ArrayRealVector(spread(i)).cosine(new ArrayRealVector(spread(j)));
+    return new ArrayRealVector(errorComponents(i)).cosine(new ArrayRealVector(errorComponents(j)));
   }
 }

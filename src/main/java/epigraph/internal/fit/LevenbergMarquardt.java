@@ -12,22 +12,82 @@ import org.hipparchus.linear.QRDecomposition;
 import org.hipparchus.util.FastMath;
 
 /**
- * One descent by the method of Levenberg and Marquardt, within bounds.
+ * One descent to a local minimum of a sum of squares, within bounds.
  *
- * <p>Steps are taken in asinh(x / floor): a logarithm for all but values near zero, so units do not
- * matter and zero can still be reached. An unknown whose step would pass a bound stops on it, and
- * the step of the others is solved again. A trial at which the model throws is stepped back from.
- * The optimiser of Commons Math does neither of the last two.
+ * <p>Source: the damped Gauss-Newton method of Levenberg (1944) and Marquardt (1963), with three
+ * additions. Steps are taken in asinh(x / floor), a logarithm for all but values near zero, so
+ * units do not matter and zero can still be reached. An unknown whose step would pass a bound stops
+ * on it, and the step of the others is solved again. A trial at which the model throws is stepped
+ * back from. The optimiser of Commons Math does neither of the last two.
  *
- * <p>The descent ends when three steps in a row gain a negligible share of one residual's variance,
- * when the linear model promises no more, or when even the shortest step gains nothing.
+ * <p>Stopping rule: three steps in a row gain a negligible share of one residual's variance, the
+ * linear model predicts no more gain, or even the shortest step gains nothing.
+ *
+ * <p>Cost: a step runs the model once for each unknown, or twice if precise, and once for each
+ * damping that it tries.
  */
 public final class LevenbergMarquardt {
-  /** The relative step of a precise difference. */
-  static final double STEP = 1e-4;
+  /**
+   * How exactly a descent works.
+   *
+   * @param secondOrder whether differences are of order two instead of one
+   * @param differenceStep relative; far above the solver's error, which the difference divides by
+   *     it
+   * @param minStep the relative step below which the solver's error hides any gain
+   * @param negligibleGain as a share of the mean squared residual
+   * @param solverError the relative error of the predictions; no gain below its cost is real
+   */
+  record DescentPrecision(
+      boolean secondOrder,
+      double differenceStep,
+      double minStep,
+      double negligibleGain,
+      double solverError) {
+    /** Ends within about a tenth of a standard error, the root of the gain: enough to rank. */
+    static final DescentPrecision ROUGH = new DescentPrecision(false, 1e-3, 1e-5, 1e-2, 1e-5);
 
-  private static final double LONGEST = 1.5;
-  private static final double SHORTEST = 1e-9;
+    /** Ends within about a thousandth of a standard error. */
+    static final DescentPrecision PRECISE = new DescentPrecision(true, 1e-4, 1e-9, 1e-6, 1e-10);
+  }
+
+  /** One step multiplies an unknown by at most about exp(1.5) = 4.5. Empirical. */
+  private static final double MAX_STEP = 1.5;
+
+  /** A raw step is cut to this, so that its sinh cannot overflow. */
+  private static final double MAX_RAW_STEP = 50;
+
+  /** An unknown's floor, as a share of its typical size. Empirical. */
+  private static final double FLOOR_SHARE = 0.01;
+
+  /** One small gain may be due to heavy damping, so only this many in a row end the descent. */
+  private static final int MAX_IDLE_STEPS = 3;
+
+  /** No step is tried if the linear model offers under this share of a negligible gain. */
+  private static final double MIN_PREDICTED_GAIN = 0.01;
+
+  // The damping is relative to the square of the largest entry of the Jacobian. The first value is
+  // the customary one. The limits only keep the matrix regular and the search finite.
+  private static final double FIRST_DAMPING = 1e-3;
+  private static final double MIN_DAMPING = 1e-12;
+  private static final double MAX_DAMPING = 1e30;
+
+  /** So little damping that the step is that of Gauss and Newton, with the most predicted gain. */
+  private static final double GAUSS_NEWTON_DAMPING = 1e-10;
+
+  // The customary trust-region limits on the ratio of the real gain to the predicted one.
+  private static final double GOOD_RATIO = 0.75;
+  private static final double FAIR_RATIO = 0.25;
+
+  // The factors on the damping after a good, fair, poor and rejected step. They are empirical.
+  private static final double AFTER_GOOD_STEP = 0.1;
+  private static final double AFTER_FAIR_STEP = 0.5;
+  private static final double AFTER_POOR_STEP = 3;
+  private static final double AFTER_REJECTED_STEP = 4;
+
+  // A descent that stops after the model failed is blocked if a step with this damping still
+  // predicts so many negligible gains. The values are empirical.
+  private static final double BLOCKED_DAMPING = 1e-6;
+  private static final double BLOCKED_GAIN = 1e4;
 
   /**
    * Where a descent ended.
@@ -35,163 +95,201 @@ public final class LevenbergMarquardt {
    * @param floors for each unknown, the size below which it is as good as zero
    * @param failure why this is no minimum, or null
    */
-  public record End(double[] x, double[] predicted, double cost, double[] floors, String failure) {
-    /** The change in an unknown that counts as a whole relative one. */
-    double size(int i) {
+  public record Estimate(
+      double[] x, double[] predicted, double cost, double[] floors, String failure) {
+    /** The size against which a change in an unknown is relative: its own, or else its floor. */
+    double scale(int i) {
       return Math.hypot(x[i], floors[i]);
     }
   }
 
-  private final ParameterBounds box;
+  private final ParameterBounds bounds;
   private final UnaryOperator<double[]> model;
   private final Criterion criterion;
-  private final boolean precise;
+  private final DescentPrecision precision;
   private final double[] floors;
-  private final double[][] columns;
+
+  /** For each unknown, the derivatives of the residuals in its transformed value. */
+  private final double[][] jacobianColumns;
+
   private double[] x;
   private double[] predicted;
   private double cost;
-  private double damping = 1e-3;
-  private String wall;
+  private double damping = FIRST_DAMPING;
 
-  /** A descent that is not precise takes one-sided differences and ends early. */
+  /** The message of the last trial of this step at which the model threw, or null. */
+  private String modelFailure;
+
   LevenbergMarquardt(
-      ParameterBounds box, UnaryOperator<double[]> model, Criterion criterion, boolean precise) {
-    this.box = box;
+      ParameterBounds bounds,
+      UnaryOperator<double[]> model,
+      Criterion criterion,
+      DescentPrecision precision) {
+    this.bounds = bounds;
     this.model = model;
     this.criterion = criterion;
-    this.precise = precise;
-    floors = IntStream.range(0, box.size()).mapToDouble(i -> 0.01 * box.typical(i)).toArray();
-    columns = new double[box.size()][];
+    this.precision = precision;
+    floors = new double[bounds.size()];
+    Arrays.setAll(floors, i -> FLOOR_SHARE * bounds.typical(i));
+    jacobianColumns = new double[bounds.size()][];
   }
 
-  /** Goes on from the end of another descent. */
-  End from(End earlier, int mostSteps) {
+  /** Goes on from where another descent ended. */
+  Estimate from(Estimate earlier, int maxSteps) {
     System.arraycopy(earlier.floors, 0, floors, 0, floors.length);
-    return from(earlier.x, mostSteps);
+    return from(earlier.x, maxSteps);
   }
 
-  /** Descends from a point. Throws if the model fails there. */
-  End from(double[] start, int mostSteps) {
+  /**
+   * Descends from a point.
+   *
+   * @throws EpigraphException if the model fails at the start, or on both sides of a point reached
+   */
+  Estimate from(double[] start, int maxSteps) {
     x = start;
     predicted = model.apply(x);
     cost = criterion.cost(predicted);
-    double exact = criterion.costOfMissing(precise ? 1e-10 : 1e-5);
-    for (int step = 0, idle = 0; step < mostSteps; step++) {
+    double costOfSolverError = criterion.costOfRelativeError(precision.solverError);
+    int idleSteps = 0;
+    for (int step = 0; step < maxSteps; step++) {
       linearise();
-      double negligible = (precise ? 1e-6 : 1e-2) * cost / criterion.size() + exact;
+      double negligible = precision.negligibleGain * cost / criterion.size() + costOfSolverError;
       double before = cost;
-      boolean moved = advance(0.01 * negligible);
-      idle = before - cost <= negligible ? idle + 1 : 0;
-      if (!moved || idle == 3) {
-        boolean blocked = wall != null && promise(trial(1e-6)) > 1e4 * negligible;
-        return end(
-            blocked ? "the fit improves towards values at which the model fails. " + wall : null);
+      boolean moved = takeStep(MIN_PREDICTED_GAIN * negligible);
+      idleSteps = before - cost <= negligible ? idleSteps + 1 : 0;
+      if (!moved || idleSteps == MAX_IDLE_STEPS) {
+        return estimate(
+            isBlocked(negligible)
+                ? "the fit improves towards values at which the model fails. " + modelFailure
+                : null);
       }
     }
-    return end("it was still improving after " + mostSteps + " steps.");
+    return estimate("it was still improving after " + maxSteps + " steps.");
   }
 
-  private End end(String failure) {
-    return new End(x, predicted, cost, floors, failure);
+  private boolean isBlocked(double negligible) {
+    return modelFailure != null
+        && predictedGain(trialPoint(BLOCKED_DAMPING)) > BLOCKED_GAIN * negligible;
   }
 
+  private Estimate estimate(String failure) {
+    return new Estimate(x, predicted, cost, floors, failure);
+  }
+
+  /** Updates the Jacobian and the floors at x. */
   private void linearise() {
     for (int i = 0; i < x.length; i++) {
-      double step = (precise ? STEP : 10 * STEP) * Math.hypot(x[i], floors[i]);
-      double[] slopes = box.slopes(model, x, predicted, i, step, precise);
-      // The change that would double the predictions corrects a guess of the wrong magnitude.
-      double doubling = Vectors.norm(predicted) / Vectors.norm(slopes);
-      floors[i] = 0.01 * (doubling > 0 ? Math.min(box.typical(i), doubling) : box.typical(i));
-      double size = Math.hypot(x[i], floors[i]);
-      Arrays.setAll(slopes, q -> slopes[q] * size * criterion.slope(q, predicted[q]));
-      columns[i] = slopes;
+      double step = precision.differenceStep * Math.hypot(x[i], floors[i]);
+      double[] column = bounds.derivatives(model, x, predicted, i, step, precision.secondOrder);
+      // A guess may be far too large. The change that would double the predictions shows the
+      // unknown's real magnitude, so the floor follows that if it is smaller.
+      double doubling = Vectors.norm(predicted) / Vectors.norm(column);
+      double typical = bounds.typical(i);
+      floors[i] = FLOOR_SHARE * (doubling > 0 ? Math.min(typical, doubling) : typical);
+      double scale = Math.hypot(x[i], floors[i]);
+      Arrays.setAll(column, q -> column[q] * scale * criterion.derivative(q, predicted[q]));
+      jacobianColumns[i] = column;
     }
   }
 
-  /** Damps the step until it lowers the cost. False if there is nothing to gain. */
-  private boolean advance(double negligible) {
-    wall = null;
-    if (Arrays.stream(columns).allMatch(column -> Vectors.norm(column) == 0)
-        || Math.abs(promise(trial(1e-10))) <= negligible) {
+  /** Raises the damping until a step lowers the cost, and takes it. Returns false if none does. */
+  private boolean takeStep(double minPredictedGain) {
+    modelFailure = null;
+    if (Arrays.stream(jacobianColumns).allMatch(column -> Vectors.norm(column) == 0)
+        || Math.abs(predictedGain(trialPoint(GAUSS_NEWTON_DAMPING))) <= minPredictedGain) {
       return false;
     }
-    for (damping = Math.min(damping, 1); damping < 1e30; damping *= 4) {
+    for (damping = Math.min(damping, 1); damping < MAX_DAMPING; damping *= AFTER_REJECTED_STEP) {
       Interrupts.check();
-      double[] next = trial(damping);
+      double[] next = trialPoint(damping);
       double length = Vectors.norm(stepTo(next));
-      if (length < (precise ? SHORTEST : 1e-5)) {
+      if (length < precision.minStep) {
         break;
       }
-      double[] there =
-          length > LONGEST ? null : Interrupts.attempt(() -> model.apply(next), this::hit);
-      double gain = there == null ? 0 : cost - criterion.cost(there);
+      double[] nextPredicted = length > MAX_STEP ? null : tryModel(next);
+      double gain = nextPredicted == null ? 0 : cost - criterion.cost(nextPredicted);
       if (gain > 0) {
-        double share = gain / promise(next);
-        damping = Math.max(1e-12, damping * (share > 0.75 ? 0.1 : share > 0.25 ? 0.5 : 3));
+        damping = Math.max(MIN_DAMPING, damping * dampingFactor(gain / predictedGain(next)));
         x = next;
-        predicted = there;
-        cost = criterion.cost(there);
+        predicted = nextPredicted;
+        cost = criterion.cost(nextPredicted);
         return true;
       }
     }
     return false;
   }
 
-  private double[] hit(EpigraphException error) {
-    wall = error.getMessage();
-    return null;
+  private static double dampingFactor(double gainRatio) {
+    if (gainRatio > GOOD_RATIO) {
+      return AFTER_GOOD_STEP;
+    }
+    return gainRatio > FAIR_RATIO ? AFTER_FAIR_STEP : AFTER_POOR_STEP;
   }
 
-  private double position(int i, double value) {
+  /** The predictions at a point, or null if the model fails there. */
+  private double[] tryModel(double[] point) {
+    return Interrupts.attempt(
+        () -> model.apply(point),
+        error -> {
+          modelFailure = error.getMessage();
+          return null;
+        });
+  }
+
+  /** A value of unknown i in the coordinate in which steps are taken. */
+  private double transformed(int i, double value) {
     return FastMath.asinh(value / floors[i]);
   }
 
   private double[] stepTo(double[] next) {
     return IntStream.range(0, x.length)
-        .mapToDouble(i -> position(i, next[i]) - position(i, x[i]))
+        .mapToDouble(i -> transformed(i, next[i]) - transformed(i, x[i]))
         .toArray();
   }
 
+  /** The residuals that the linear model predicts at a point. */
   private double[] linearResiduals(double[] next) {
     double[] residuals = criterion.residuals(predicted);
     double[] step = stepTo(next);
     for (int i = 0; i < x.length; i++) {
-      Vectors.add(residuals, residuals.length, step[i], columns[i]);
+      Vectors.add(residuals, residuals.length, step[i], jacobianColumns[i]);
     }
     return residuals;
   }
 
-  /** What the linear model expects a move to gain. */
-  private double promise(double[] next) {
+  private double predictedGain(double[] next) {
     return cost - Arrays.stream(linearResiduals(next)).map(r -> r * r).sum();
   }
 
-  /** The point that a damped step reaches. */
-  private double[] trial(double share) {
+  /**
+   * The point that a damped step reaches. While the step passes bounds, the unknown that meets its
+   * bound first is fixed there, and the step of the rest is solved again.
+   */
+  private double[] trialPoint(double trialDamping) {
     double[] next = x.clone();
     double[] residuals = criterion.residuals(predicted);
-    int[] free = Vectors.where(x.length, i -> !pressed(i, residuals));
+    int[] free = Vectors.where(x.length, i -> !hasActiveBound(i, residuals));
     while (free.length > 0) {
-      double[] step = solve(free, linearResiduals(next), share);
+      double[] step = dampedStep(free, linearResiduals(next), trialDamping);
       double[] reached = next.clone();
-      int first = -1;
-      double least = 1;
+      int firstToStop = -1;
+      double leastFraction = 1;
       for (int q = 0; q < free.length; q++) {
         int i = free[q];
-        double from = position(i, x[i]);
-        double wanted = floors[i] * Math.sinh(from + Math.max(-50, Math.min(50, step[q])));
-        reached[i] = step[q] == 0 ? x[i] : box.clamp(i, wanted);
-        double part = (position(i, reached[i]) - from) / step[q];
-        if (box.clamp(i, wanted) != wanted && part < least) {
-          first = i;
-          least = part;
+        double from = transformed(i, x[i]);
+        double to = from + Math.max(-MAX_RAW_STEP, Math.min(MAX_RAW_STEP, step[q]));
+        double unbounded = floors[i] * Math.sinh(to);
+        reached[i] = step[q] == 0 ? x[i] : bounds.clamp(i, unbounded);
+        double fraction = (transformed(i, reached[i]) - from) / step[q];
+        if (bounds.clamp(i, unbounded) != unbounded && fraction < leastFraction) {
+          firstToStop = i;
+          leastFraction = fraction;
         }
       }
-      if (first < 0) {
+      if (firstToStop < 0) {
         return reached;
       }
-      int stopped = first;
+      int stopped = firstToStop;
       next[stopped] = reached[stopped];
       free = IntStream.of(free).filter(i -> i != stopped).toArray();
     }
@@ -199,24 +297,29 @@ public final class LevenbergMarquardt {
   }
 
   /** Whether an unknown is on a bound and the cost falls beyond it. */
-  private boolean pressed(int i, double[] residuals) {
-    double slope = new ArrayRealVector(columns[i]).dotProduct(new ArrayRealVector(residuals));
-    return x[i] == (slope > 0 ? box.lower()[i] : box.upper()[i]);
+  private boolean hasActiveBound(int i, double[] residuals) {
+    double gradient =
+        new ArrayRealVector(jacobianColumns[i]).dotProduct(new ArrayRealVector(residuals));
+    return x[i] == (gradient > 0 ? bounds.lower()[i] : bounds.upper()[i]);
   }
 
-  private double[] solve(int[] free, double[] residuals, double share) {
+  /**
+   * The step of the free unknowns. It is the least-squares solution with rows for the damping
+   * appended, by QR, because the normal equations would square the condition number.
+   */
+  private double[] dampedStep(int[] free, double[] residuals, double trialDamping) {
     int n = residuals.length;
-    double scale = Arrays.stream(columns).mapToDouble(Vectors::norm).max().orElseThrow();
+    double largest = Arrays.stream(jacobianColumns).mapToDouble(Vectors::norm).max().orElseThrow();
     double[][] matrix = new double[n + free.length][free.length];
     for (int q = 0; q < free.length; q++) {
       for (int row = 0; row < n; row++) {
-        matrix[row][q] = -columns[free[q]][row] / scale;
+        matrix[row][q] = -jacobianColumns[free[q]][row] / largest;
       }
-      matrix[n + q][q] = Math.sqrt(share);
+      matrix[n + q][q] = Math.sqrt(trialDamping);
     }
     return new QRDecomposition(new Array2DRowRealMatrix(matrix, false))
         .getSolver()
-        .solve(new ArrayRealVector(Arrays.copyOf(residuals, matrix.length)).mapDivide(scale))
+        .solve(new ArrayRealVector(Arrays.copyOf(residuals, matrix.length)).mapDivide(largest))
         .toArray();
   }
 }

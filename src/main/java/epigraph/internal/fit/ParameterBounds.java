@@ -9,9 +9,16 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The unknowns of a fit: their names, first guesses and bounds. No function is called outside. */
+/**
+ * The unknowns of a fit: their names, first guesses and bounds. It also takes finite differences,
+ * since those must not evaluate the model outside the bounds.
+ */
 public record ParameterBounds(List<String> names, double[] guess, double[] lower, double[] upper) {
-  /** The number of unknowns. */
+  // Stencils in order of preference, as multiples of the step from x.
+  private static final int[][] FIRST_ORDER = {{1}, {-1}};
+  private static final int[][] SECOND_ORDER = {{1, -1}, {1, 2}, {-1, -2}};
+
+  /** Returns the number of unknowns. */
   public int size() {
     return guess.length;
   }
@@ -26,7 +33,7 @@ public record ParameterBounds(List<String> names, double[] guess, double[] lower
     return guess[i] != 0 ? Math.abs(guess[i]) : Double.isFinite(width) ? width : 1;
   }
 
-  /** A point in words, such as "beta = 2, tau = 3". */
+  /** Returns a point in words, such as "beta = 2, tau = 3". */
   public String describe(double[] x) {
     return IntStream.range(0, size())
         .mapToObj(i -> names.get(i) + " = " + Text.number(x[i]))
@@ -34,28 +41,34 @@ public record ParameterBounds(List<String> names, double[] guess, double[] lower
   }
 
   /**
-   * The slopes of f in unknown i, by a difference that looks to one side only if a bound or a
-   * failure of f is on the other.
+   * The derivatives of f in unknown i, by the first stencil that stays within the bounds and at
+   * which f does not fail.
    *
-   * @param here the value of f at x
-   * @param precise whether to take a difference of order two instead of one
+   * @param value that of f at x
+   * @param secondOrder whether to take a difference of order two instead of one
+   * @throws EpigraphException if no stencil can be used
    */
-  double[] slopes(
-      UnaryOperator<double[]> f, double[] x, double[] here, int i, double step, boolean precise) {
+  double[] derivatives(
+      UnaryOperator<double[]> f,
+      double[] x,
+      double[] value,
+      int i,
+      double step,
+      boolean secondOrder) {
+    // With at most a quarter of the width, two steps fit on one side of any x.
     double h = Math.min(step, (upper[i] - lower[i]) / 4);
-    int[][] stencils = precise ? new int[][] {{1, -1}, {1, 2}, {-1, -2}} : new int[][] {{1}, {-1}};
     String[] failure = {""};
-    for (int[] stencil : stencils) {
+    for (int[] stencil : secondOrder ? SECOND_ORDER : FIRST_ORDER) {
       if (IntStream.of(stencil).allMatch(k -> clamp(i, x[i] + k * h) == x[i] + k * h)) {
-        double[] slopes =
+        double[] derivatives =
             Interrupts.attempt(
-                () -> difference(f, x, here, i, h, stencil),
+                () -> difference(f, x, value, i, h, stencil),
                 error -> {
                   failure[0] = error.getMessage();
                   return null;
                 });
-        if (slopes != null) {
-          return slopes;
+        if (derivatives != null) {
+          return derivatives;
         }
       }
     }
@@ -65,18 +78,18 @@ public record ParameterBounds(List<String> names, double[] guess, double[] lower
   }
 
   private static double[] difference(
-      UnaryOperator<double[]> f, double[] x, double[] here, int i, double h, int[] stencil) {
-    double[] slopes = new double[here.length];
+      UnaryOperator<double[]> f, double[] x, double[] value, int i, double h, int[] stencil) {
+    double[] derivatives = new double[value.length];
     for (int k : stencil) {
       double[] moved = x.clone();
       moved[i] += k * h;
       double[] change = f.apply(moved).clone();
-      Vectors.add(change, change.length, -1, here);
-      // The slope at 0 of the polynomial through 0 and the stencil's points.
+      Vectors.add(change, change.length, -1, value);
+      // Lagrange's weight for the derivative at x of the polynomial through x and the stencil.
       int other = IntStream.of(stencil).sum() - k;
       double weight = stencil.length == 1 ? 1 : other / (double) (other - k);
-      Vectors.add(slopes, slopes.length, weight / (k * h), change);
+      Vectors.add(derivatives, derivatives.length, weight / (k * h), change);
     }
-    return slopes;
+    return derivatives;
   }
 }

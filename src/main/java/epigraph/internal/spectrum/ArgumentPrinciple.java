@@ -44,7 +44,9 @@ record ArgumentPrinciple(int count, List<Complex> guesses) {
   private static final double WORK_BUDGET = 2e6;
   private static final double MIN_STEP_BUDGET = 4000;
 
-  /** An accepted step misses its prediction by under 1/5, far from the pi that would lose a turn. */
+  /**
+   * An accepted step misses its prediction by under 1/5, far from the pi that would lose a turn.
+   */
   private static final double DEFECT_WEIGHT = 5;
 
   // Step control. The error grows as the square of the step, and must stay below 1. The values are

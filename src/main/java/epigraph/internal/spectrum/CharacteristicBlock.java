@@ -21,7 +21,9 @@ import org.hipparchus.complex.Complex;
  * than zero.
  */
 final class CharacteristicBlock {
-  /** The rounding error of a root over the block's fastest rate: some 50 units in the last place. */
+  /**
+   * The rounding error of a root over the block's fastest rate: some 50 units in the last place.
+   */
   static final double ROUNDING = 1e-14;
 
   /** Dominance must hold by this margin, so that rounding cannot be what proves it. */

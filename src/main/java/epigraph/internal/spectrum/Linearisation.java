@@ -123,7 +123,8 @@ final class Linearisation {
     }
     int stages = kernel.law().stages();
     double exit = stages / kernel.law().mean();
-    double passing = kind == TransferFunction.DelayOutput.SURVIVING ? exit / (exit + kernel.mu()) : 1;
+    double passing =
+        kind == TransferFunction.DelayOutput.SURVIVING ? exit / (exit + kernel.mu()) : 1;
     return instant(
         row -> {
           for (int k = arriving ? stages - 1 : 0; k < stages; k++) {

@@ -67,7 +67,9 @@ final class RootSearch {
   private static final double FLOOR_APPROACH_DIVISOR = 30;
   private static final double FLOOR_TOLERANCE = 1e-6;
 
-  /** A line lies at most this share of the gap left of a root, well clear of the next. Empirical. */
+  /**
+   * A line lies at most this share of the gap left of a root, well clear of the next. Empirical.
+   */
   private static final double GAP_SHARE = 0.38;
 
   // It also stays within these shares of the scale and of the root's real part, added together, so
