@@ -16,9 +16,7 @@ public final class Criterion {
   /** This near to its datum, a deviance residual's derivative is 0 / 0, and its limit is used. */
   private static final double NEAR_DATUM = 1e-5;
 
-  /**
-   * A relative misfit that rough descents cannot tell from none: ten times their own error.
-   */
+  /** A relative misfit that rough descents cannot tell from none: ten times their own error. */
   private static final double ROUGH_ERROR = 1e-4;
 
   /** The kinds of residual. */
