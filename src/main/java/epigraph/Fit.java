@@ -163,14 +163,16 @@ public final class Fit {
         new Calibration(
             model.compiled(), model.tolerance(), start.vector(), series, unknowns, date);
     Criterion criterion =
-        new Criterion(poisson ? Criterion.Kind.POISSON : Criterion.Kind.SQUARES, problem.data());
+        new Criterion(
+            poisson ? Criterion.ResidualType.POISSON : Criterion.ResidualType.SQUARES,
+            problem.data());
     Require.that(
         criterion.size() > unknowns.size(),
         "The fit has %s value(s) for %s unknown(s). Give more values than unknowns."
             .formatted(criterion.size(), unknowns.size()));
     Multistart search =
         new Multistart(
-            problem.box(),
+            problem.bounds(),
             x -> problem.predict(x, false),
             x -> problem.predict(x, true),
             criterion);

@@ -7,7 +7,7 @@ import epigraph.internal.display.Tables;
 import epigraph.internal.fit.Calibration;
 import epigraph.internal.fit.FisherInformation;
 import epigraph.internal.fit.FitWarnings;
-import epigraph.internal.fit.LevenbergMarquardt.End;
+import epigraph.internal.fit.LevenbergMarquardt.Estimate;
 import epigraph.internal.fit.Multistart;
 import epigraph.internal.fit.Observed;
 import epigraph.internal.fit.ReportingIntervals;
@@ -26,17 +26,19 @@ import tech.tablesaw.api.Table;
 /** The best fit that a {@link Fit} found. It shows as its table and its warnings. Immutable. */
 public final class FitResult implements Displayable {
   private final Calibration problem;
-  private final End best;
+  private final Estimate best;
   private final boolean poisson;
   private final FisherInformation information;
   private final List<String> warnings;
   private final Model model;
 
-  FitResult(Model guess, Calibration problem, Multistart search, List<End> ends, boolean poisson) {
+  FitResult(
+      Model guess, Calibration problem, Multistart search, List<Estimate> ends, boolean poisson) {
     this.problem = problem;
     this.poisson = poisson;
     best = ends.get(0);
-    information = new FisherInformation(search.box(), search.precise(), search.criterion(), best);
+    information =
+        new FisherInformation(search.bounds(), search.precise(), search.criterion(), best);
     warnings = FitWarnings.of(problem, search.criterion(), ends, information, poisson);
     model = new Model(problem.model(best.x()), guess.tolerance());
   }
@@ -103,7 +105,7 @@ public final class FitResult implements Displayable {
   /** One row for each unknown, with its estimate and standard error. */
   public Table table() {
     return new Tables("Estimates")
-        .text("unknown", problem.box().names())
+        .text("unknown", problem.bounds().names())
         .numbers("estimate", best.x().clone())
         .numbers(
             "standard error",

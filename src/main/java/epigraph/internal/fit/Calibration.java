@@ -80,7 +80,7 @@ public final class Calibration {
     return zero == null ? "time" : "days since " + zero;
   }
 
-  public ParameterBounds box() {
+  public ParameterBounds bounds() {
     return new ParameterBounds(
         unknowns.stream().map(Unknown::label).toList(),
         unknowns.stream().mapToDouble(Unknown::guess).toArray(),

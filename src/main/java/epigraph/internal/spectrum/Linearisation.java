@@ -43,12 +43,6 @@ final class Linearisation {
   private static final int SHORT_CHAIN = 3;
 
   /**
-   * The rounding error of a root, as a share of its block's fastest rate: about 50 units of
-   * rounding.
-   */
-  private static final double ROUNDING = 1e-14;
-
-  /**
    * One signal of the diagram. An algebraic node equals its input. Any other is its input passed
    * through the transfer function or, if that is null, integrated.
    */
@@ -123,9 +117,9 @@ final class Linearisation {
     ErlangChain.of(channel.kernel())
         .filter(chain -> chain.stages() <= longest)
         .ifPresent(chain -> addStages(c, chain));
-    nodes.set(n + c, output(c, TransferFunction.Kind.ARRIVING));
+    nodes.set(n + c, output(c, TransferFunction.DelayOutput.ARRIVING));
     if (channel.waits()) {
-      nodes.set(channel.from(), output(c, TransferFunction.Kind.WAITING));
+      nodes.set(channel.from(), output(c, TransferFunction.DelayOutput.WAITING));
     }
   }
 
@@ -147,9 +141,9 @@ final class Linearisation {
   }
 
   /** The node for those who arrive from a channel, wait in it, or will live to arrive. */
-  private Node output(int c, TransferFunction.Kind kind) {
+  private Node output(int c, TransferFunction.DelayOutput kind) {
     Kernel kernel = channels.get(c).kernel();
-    boolean arriving = kind == TransferFunction.Kind.ARRIVING;
+    boolean arriving = kind == TransferFunction.DelayOutput.ARRIVING;
     ErlangChain chain = chains[c];
     if (chain == null) {
       return kernel.law().mean() == 0
@@ -158,7 +152,7 @@ final class Linearisation {
               false, new TransferFunction(kernel, kind), c, row -> row.addRow(jacobian, n + c, 1));
     }
     int stages = chain.stages();
-    double survival = kind == TransferFunction.Kind.SURVIVING ? chain.stageSurvival() : 1;
+    double survival = kind == TransferFunction.DelayOutput.SURVIVING ? chain.stageSurvival() : 1;
     return algebraic(
         row -> {
           for (int k = arriving ? stages - 1 : 0; k < stages; k++) {
@@ -196,7 +190,7 @@ final class Linearisation {
   }
 
   private int survivor(int c) {
-    nodes.add(output(c, TransferFunction.Kind.SURVIVING));
+    nodes.add(output(c, TransferFunction.DelayOutput.SURVIVING));
     return nodes.size() - 1;
   }
 
@@ -207,10 +201,10 @@ final class Linearisation {
   }
 
   /** The real part left of which some delay has no transform; minus infinity if there is none. */
-  double edge() {
+  double abscissa() {
     return nodes.stream()
         .filter(node -> node.transfer != null)
-        .mapToDouble(node -> node.transfer.edge())
+        .mapToDouble(node -> node.transfer.abscissa())
         .max()
         .orElse(Double.NEGATIVE_INFINITY);
   }
@@ -239,7 +233,7 @@ final class Linearisation {
   }
 
   /** The strongly connected parts that have roots. The model's roots are theirs together. */
-  List<CharacteristicBlock> loops(double[] y) {
+  List<CharacteristicBlock> blocks(double[] y) {
     boolean[] absent = new boolean[nodes.size()];
     for (int i = 0; i < n; i++) {
       absent[i] = steady.isInfected(i) && y[i] == 0;
@@ -268,7 +262,7 @@ final class Linearisation {
                   .mapToObj(i -> nodes.get(i).transfer)
                   .toArray(TransferFunction[]::new),
               Arrays.stream(members).map(i -> nodes.get(i).channel).toArray(),
-              ROUNDING * Vectors.norm(rates),
+              CharacteristicBlock.ROUNDING * Vectors.norm(rates),
               Arrays.stream(members).anyMatch(i -> absent[i])));
     }
     return blocks;
