@@ -42,6 +42,11 @@ def _samples(kind: str, *paths: Path) -> None:
     jupyter.python(f"Checking the {kind}", "-m", "lab.notebooks", kind, *paths)
 
 
+def _releases() -> None:
+    jupyter.prepare()
+    jupyter.python("Checking the releases", "-m", "lab.releases")
+
+
 def _browser() -> None:
     if not tools.find_chromium():
         missing = "Chromium is missing. Put it on the PATH or set EPIGRAPH_CHROMIUM."
@@ -56,6 +61,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "python": lambda: _unittest("launcher"),
     "notebooks": lambda: _samples("notebooks"),
     "docs": lambda: _samples("docs"),
+    "releases": _releases,
     "outside": lambda: _unittest("outside"),
     "browser": _browser,
 }

@@ -1,5 +1,6 @@
 """The commands of ./lab."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from lab import checks, jupyter, packages, tools
@@ -11,7 +12,8 @@ USAGE = f"""\
 ./lab test [part...]     run the checks: {", ".join(checks.PARTS)}
                          a notebook's name or a page's path checks that alone
 ./lab site [folder]      write the notebooks and the manual as HTML, by default to target/site
-./lab bench [name...]    time the library beside its peers; --help lists names and options"""
+./lab bench [name...]    time the library beside its peers; --help lists names and options
+./lab freeze version     record what a release promises, for ./lab test releases"""
 
 
 def _run(names: list[str]) -> None:
@@ -38,13 +40,29 @@ def _bench(options: list[str]) -> None:
     jupyter.python("The benchmark", ROOT / "bench" / "run.py", *options)
 
 
+def _freeze(versions: list[str]) -> None:
+    if len(versions) != 1:
+        raise Failure("freeze takes one version, such as 1.1.0.")
+    jupyter.prepare()
+    jupyter.python("Freezing the release", "-m", "lab.releases", *versions)
+
+
+COMMANDS: dict[str, Callable[[list[str]], None]] = {
+    "run": _run,
+    "test": checks.run,
+    "site": _site,
+    "bench": _bench,
+    "freeze": _freeze,
+    "help": lambda _: say(USAGE),
+}
+
+
 def _dispatch(arguments: list[str]) -> None:
-    commands = {"run": _run, "test": checks.run, "site": _site, "bench": _bench}
     first = arguments[0] if arguments else "--"
-    if first in ("help", "-h", "--help") or (first != "bench" and "--help" in arguments):
+    if first == "-h" or (first != "bench" and "--help" in arguments):
         say(USAGE)
-    elif first in commands:
-        commands[first](arguments[1:])
+    elif first in COMMANDS:
+        COMMANDS[first](arguments[1:])
     elif first.startswith("-"):
         jupyter.serve(arguments)
     else:

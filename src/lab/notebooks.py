@@ -77,17 +77,25 @@ def check(path: Path) -> str:
     return f"up to date, {answers} answers, {variants} variants"
 
 
-def check_page(path: Path) -> str:
-    """Runs a page's Java blocks in order, in an empty folder."""
+def run_page(path: Path, folder: Path) -> str:
+    """Runs a page's Java blocks in order, in one kernel."""
     blocks = samples.java_blocks(path.read_text(encoding="utf-8"))
     if blocks:
-        with tempfile.TemporaryDirectory() as folder, kernel.start(Path(folder)) as java:
+        with kernel.start(folder) as java:
             for number, block in enumerate(blocks, 1):
                 java.run(block, f"Java block {number}")
     return f"{len(blocks)} Java blocks"
 
 
-def _each(job: Callable[[Path], str], paths: list[Path]) -> int:
+def check_page(path: Path) -> str:
+    """Runs a page's Java blocks in an empty folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        return run_page(path, Path(folder))
+
+
+def each(job: Callable[[Path], str], paths: list[Path]) -> int:
+    """Does a job for every file, even after one fails, and returns the exit code."""
+
     def attempt(path: Path) -> None:
         start = time.monotonic()
         try:
@@ -106,4 +114,4 @@ if __name__ == "__main__":
         "notebooks": (check, course),
         "docs": (check_page, manual),
     }[sys.argv[1]]
-    sys.exit(_each(_job, [Path(name) for name in sys.argv[2:]] or _all()))
+    sys.exit(each(_job, [Path(name) for name in sys.argv[2:]] or _all()))
