@@ -11,6 +11,7 @@ public class EpigraphException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   /** Makes an error with the whole story in its message. */
+  @SuppressWarnings("this-escape") // Only the stack trace is touched.
   public EpigraphException(String message) {
     super(message);
     // A kernel prints every frame, and those of the internals would bury the message.
