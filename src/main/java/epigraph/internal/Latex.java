@@ -1,7 +1,5 @@
 package epigraph.internal;
 
-import java.util.Locale;
-
 /** Users' text inside an equation. */
 public final class Latex {
   private Latex() {}
@@ -9,6 +7,7 @@ public final class Latex {
   /**
    * The text as one braced group for math mode, shown as typed. Special characters stand outside
    * {@code \text}, because what they mean inside it depends on the extensions MathJax has loaded.
+   * Only commands that both MathJax and KaTeX know are used.
    */
   public static String text(String text) {
     StringBuilder out = new StringBuilder("{");
@@ -26,11 +25,14 @@ public final class Latex {
 
   private static String special(char c) {
     return switch (c) {
-      case '{', '}', '_', '%', '#', '&' -> "{\\" + c + "}";
+      case '{', '}', '_', '%', '#', '&', '$' -> "{\\" + c + "}";
       case '<' -> "{\\lt}";
       case '>' -> "{\\gt}";
-      case '\\', '$', '^', '~', '\'', '`' ->
-          String.format(Locale.ROOT, "{\\unicode{x%X}}", (int) c);
+      case '\\' -> "{\\backslash}";
+      case '~' -> "{\\sim}";
+      case '^' -> "{\\hat{\\;}}";
+      case '`' -> "{\\grave{\\;}}";
+      case '\'' -> "{\\text{’}}";
       default -> null;
     };
   }

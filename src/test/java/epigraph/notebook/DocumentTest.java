@@ -21,7 +21,7 @@ class DocumentTest {
     Document document = Document.empty().heading(text).text(text).table(text, table);
     String html = (String) document.mimeBundle().get("text/html");
     assertFalse(html.contains("<i>") || html.contains("$a") || html.contains("\\("), html);
-    assertEquals("{\\text{a}{\\_}{\\lt}{\\unicode{x5C}}\\text{ b}}", Latex.text("a_<\\ b"));
+    assertEquals("{\\text{a}{\\_}{\\lt}{\\backslash}\\text{ b}}", Latex.text("a_<\\ b"));
   }
 
   @Test
