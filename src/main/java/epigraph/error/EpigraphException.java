@@ -11,6 +11,7 @@ public class EpigraphException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   /** Makes an error with the whole story in its message. */
+  @SuppressWarnings("this-escape") // Only the stack trace is touched.
   public EpigraphException(String message) {
     this(message, null);
   }
