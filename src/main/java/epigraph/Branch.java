@@ -1,5 +1,6 @@
 package epigraph;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.compile.CompiledModel;
@@ -151,7 +152,11 @@ public final class Branch implements Displayable {
         String.join(" + ", infected), state -> infected.stream().mapToDouble(state::get).sum());
   }
 
-  /** The diagram of a formula, such as {@code "I"} or {@code "I[1]"}, summed over its groups. */
+  /**
+   * The diagram of a formula, such as {@code "I"} or {@code "I[1]"}, summed over its groups.
+   *
+   * @throws EpigraphException if the formula has a mistake
+   */
   public Plot plot(String formula) {
     Require.given(formula, "The formula");
     return plot(formula, state -> Vectors.sum(state.evaluate(formula)));

@@ -1,5 +1,6 @@
 package epigraph;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.delay.Kernel;
@@ -26,6 +27,8 @@ public final class Delay {
 
   /**
    * This law weighted by exp(-rate u), the chance to be alive after u. Its mass is then below 1.
+   *
+   * @throws EpigraphException if the rate is negative or not finite
    */
   public Delay withDeaths(double rate) {
     Require.that(
@@ -49,12 +52,20 @@ public final class Delay {
     return kernel.mu() == 0 ? kernel.law().mean() : measure().integrate(u -> u) / mass();
   }
 
-  /** The density at u. A fixed delay, a table and a jump of a survival function have none. */
+  /**
+   * The density at u. A fixed delay, a table and a jump of a survival function have none.
+   *
+   * @throws EpigraphException if u is not finite
+   */
   public double density(double u) {
     return measure().density(Require.finite(u, "The age"));
   }
 
-  /** The share that arrives later than u. */
+  /**
+   * The share that arrives later than u.
+   *
+   * @throws EpigraphException if u is not finite
+   */
   public double survival(double u) {
     return measure().after(Require.finite(u, "The age"));
   }

@@ -1,5 +1,6 @@
 package epigraph;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.display.Tables;
@@ -28,7 +29,11 @@ public final class FinalSize implements Displayable {
     return Vectors.sum(cases);
   }
 
-  /** The infections in one group. */
+  /**
+   * The infections in one group.
+   *
+   * @throws EpigraphException if the group is unknown
+   */
   public double cases(String group) {
     return cases[Require.group(groups, group)];
   }
@@ -38,7 +43,11 @@ public final class FinalSize implements Displayable {
     return cases() / Vectors.sum(people);
   }
 
-  /** The infections in one group for each person in it at the start. */
+  /**
+   * The infections in one group for each person in it at the start.
+   *
+   * @throws EpigraphException if the group is unknown
+   */
   public double share(String group) {
     return cases(group) / people[Require.group(groups, group)];
   }

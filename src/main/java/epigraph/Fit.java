@@ -1,6 +1,7 @@
 package epigraph;
 
 import epigraph.data.Observations;
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.fit.Calibration;
 import epigraph.internal.fit.Criterion;
@@ -49,7 +50,11 @@ public final class Fit {
     this.date = date;
   }
 
-  /** Begins a fit of a model that is in this state at time 0. */
+  /**
+   * Begins a fit of a model that is in this state at time 0.
+   *
+   * @throws EpigraphException if the state does not fit the model
+   */
   public static Fit of(Model model, State start) {
     State own = Require.given(model, "The model").own(start);
     return new Fit(model, own, List.of(), List.of(), false, null);
@@ -58,6 +63,8 @@ public final class Fit {
   /**
    * Adds a series that measures a compartment or a formula, such as {@code "I[women]"} or {@code
    * "rho * I"}, at each of its times. A formula with a value for each group is summed over them.
+   *
+   * @throws EpigraphException if the formula has a mistake
    */
   public Fit prevalence(String formula, Observations observations) {
     return plus(Observed.prevalence(model.compiled(), formula, values(observations)));
@@ -69,6 +76,8 @@ public final class Fit {
    *
    * <p>A numeric time ends its interval, and a date begins it. The interval is the spacing of the
    * rows, and neither a gap nor a missing row lengthens it.
+   *
+   * @throws EpigraphException if no flow joins the two, or a name is unknown
    */
   public Fit incidence(String from, String to, Observations observations) {
     return incidence(from, to, "1", observations);
@@ -77,6 +86,8 @@ public final class Fit {
   /**
    * As {@link #incidence(String, String, Observations)}, where only a share is reported: a formula
    * such as {@code "rho"}, taken at the middle of each interval.
+   *
+   * @throws EpigraphException if no flow joins the two, or a name is unknown
    */
   public Fit incidence(String from, String to, String share, Observations observations) {
     return plus(Observed.incidence(model.compiled(), from, to, share, values(observations)));
@@ -90,13 +101,21 @@ public final class Fit {
   /**
    * Estimates a parameter ({@code "tau"}), one entry ({@code "beta[1,2]"}) or a factor on a whole
    * vector or matrix. It is kept at zero or above, unless it is negative now.
+   *
+   * @throws EpigraphException if the name is unknown or overlaps another unknown, or the bounds
+   *     leave no room
    */
   public Fit estimate(String parameter) {
     Unknown free = Unknown.parameter(model.resolved(), parameter, -UNBOUNDED, UNBOUNDED);
     return free.guess() < 0 ? plus(free) : estimate(parameter, 0, UNBOUNDED);
   }
 
-  /** Estimates a parameter between bounds, which may be infinite. */
+  /**
+   * Estimates a parameter between bounds, which may be infinite.
+   *
+   * @throws EpigraphException if the name is unknown or overlaps another unknown, or the bounds
+   *     leave no room
+   */
   public Fit estimate(String parameter, double lower, double upper) {
     return plus(Unknown.parameter(model.resolved(), parameter, lower, upper));
   }
@@ -105,12 +124,20 @@ public final class Fit {
    * Estimates the people in a compartment at time 0: in one group ({@code "I[women]"}), or in all,
    * shared as in the given start. They come from their group's susceptible compartment, so the
    * total is kept. Estimating that compartment itself changes the total.
+   *
+   * @throws EpigraphException if the name is unknown or overlaps another unknown, or the bounds
+   *     leave no room
    */
   public Fit estimateStart(String compartment) {
     return estimateStart(compartment, 0, UNBOUNDED);
   }
 
-  /** As {@link #estimateStart(String)}, between bounds. */
+  /**
+   * As {@link #estimateStart(String)}, between bounds.
+   *
+   * @throws EpigraphException if the name is unknown or overlaps another unknown, or the bounds
+   *     leave no room
+   */
   public Fit estimateStart(String compartment, double lower, double upper) {
     return plus(Unknown.start(model.resolved(), start.vector(), compartment, lower, upper));
   }
@@ -148,7 +175,12 @@ public final class Fit {
     return new Fit(model, start, series, all, poisson, date);
   }
 
-  /** Searches for the best fit. If the search does not converge, throws with its last values. */
+  /**
+   * Searches for the best fit, and returns it.
+   *
+   * @throws EpigraphException if the data are too few, or the search does not converge; the message
+   *     has its last values
+   */
   public FitResult solve() {
     return run(MOST_STEPS);
   }

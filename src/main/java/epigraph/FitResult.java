@@ -52,12 +52,20 @@ public final class FitResult implements Displayable {
     return names.indexOf(name);
   }
 
-  /** An estimate, by the name given to {@link Fit#estimate} or {@link Fit#estimateStart}. */
+  /**
+   * An estimate, by the name given to {@link Fit#estimate} or {@link Fit#estimateStart}.
+   *
+   * @throws EpigraphException if that was not estimated
+   */
   public double value(String name) {
     return best.x()[position(name)];
   }
 
-  /** An estimate's standard error; infinite if the data do not determine it. */
+  /**
+   * An estimate's standard error; infinite if the data do not determine it.
+   *
+   * @throws EpigraphException if that was not estimated
+   */
   public double standardError(String name) {
     return information.standardError(position(name));
   }
@@ -65,6 +73,8 @@ public final class FitResult implements Displayable {
   /**
    * The standard error of a smooth function of the fitted model and start, such as {@code (m, s) ->
    * m.r0(s)}, by the delta method. It can be finite where those of the estimates are not.
+   *
+   * @throws EpigraphException if the function is not finite near the estimates
    */
   public double standardError(ToDoubleBiFunction<Model, State> function) {
     Require.given(function, "The function");

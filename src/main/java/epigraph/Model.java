@@ -81,7 +81,11 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     equilibria = new EquilibriumCache(compiled);
   }
 
-  /** Begins a model with this title. */
+  /**
+   * Begins a model with this title.
+   *
+   * @throws EpigraphException if the title is null
+   */
   public static ModelBuilder builder(String name) {
     return new ModelBuilder(new Draft(name), DEFAULT_TOLERANCE);
   }
@@ -121,7 +125,11 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     return resolved().symbols().groupSets().get(0);
   }
 
-  /** The groups of a compartment. */
+  /**
+   * The groups of a compartment.
+   *
+   * @throws EpigraphException if the compartment is unknown
+   */
   public List<String> groups(String compartment) {
     return resolved().symbols().compartment(compartment).groups();
   }
@@ -144,21 +152,33 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
         .toList();
   }
 
-  /** A parameter that is one number, or an entry such as {@code "beta[1,2]"}. */
+  /**
+   * A parameter that is one number, or an entry such as {@code "beta[1,2]"}.
+   *
+   * @throws EpigraphException if the name is unknown, or is that of several numbers
+   */
   public double value(String parameter) {
     ParameterReference reference = reference(parameter);
     requireShape(reference.entry() >= 0, parameter, "values(), matrix() or a subscript");
     return reference.value();
   }
 
-  /** A parameter's value in each group. */
+  /**
+   * A parameter's value in each group.
+   *
+   * @throws EpigraphException if the name is unknown, or is that of a matrix
+   */
   public double[] values(String parameter) {
     Values values = resolved().values(parameter);
     requireShape(values.rank() < 2, parameter, "matrix()");
     return resolved().parameter(parameter).byGroup(values).data().clone();
   }
 
-  /** A parameter's value for each pair of groups. */
+  /**
+   * A parameter's value for each pair of groups.
+   *
+   * @throws EpigraphException if the name is unknown, or is that of a vector
+   */
   public double[][] matrix(String parameter) {
     Values values = resolved().values(parameter);
     requireShape(values.rank() != 1, parameter, "values()");
@@ -177,36 +197,60 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     }
   }
 
-  /** A named formula of one argument in the group at this position, counted from 0. */
+  /**
+   * A named formula of one argument in the group at this position, counted from 0.
+   *
+   * @throws EpigraphException if the name or a group is unknown, or the formula reads a compartment
+   */
   public DoubleUnaryOperator function(String name, int k) {
     DoubleBinaryOperator function = NamedParts.function(resolved(), name, 1, k, k);
     return x -> function.applyAsDouble(x, 0);
   }
 
-  /** A named formula of two arguments for the groups at these positions, counted from 0. */
+  /**
+   * A named formula of two arguments for the groups at these positions, counted from 0.
+   *
+   * @throws EpigraphException if the name or a group is unknown, or the formula reads a compartment
+   */
   public DoubleBinaryOperator function(String name, int k, int j) {
     return NamedParts.function(resolved(), name, 2, k, j);
   }
 
-  /** The law of a delay in the first group. */
+  /**
+   * The law of a delay in the first group.
+   *
+   * @throws EpigraphException if the name or a group is unknown, or the law is out of range there
+   */
   public Delay delay(String name) {
     return delay(name, 0, 0);
   }
 
-  /** The law of a delay for the groups k and j, counted from 0. */
+  /**
+   * The law of a delay for the groups k and j, counted from 0.
+   *
+   * @throws EpigraphException if the name or a group is unknown, or the law is out of range there
+   */
   public Delay delay(String name, int k, int j) {
     Lag law = NamedParts.delay(resolved(), name, k, j);
     return new Delay(name, compiled.kernel(law, new Interpreter(resolved().values())));
   }
 
-  /** This model with one number for all groups, one for each, or one entry such as "beta[1,2]". */
+  /**
+   * This model with one number for all groups, one for each, or one entry such as "beta[1,2]".
+   *
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   */
   public Model with(String parameter, double... values) {
     Values checked = Values.of(parameter, values);
     boolean entry = checked.rank() == 0 && String.valueOf(parameter).endsWith("]");
     return entry ? with(reference(parameter).set(values[0])) : with(parameter, checked);
   }
 
-  /** This model with values as text, such as {@code "4, 1; 1/2, 4"}. */
+  /**
+   * This model with values as text, such as {@code "4, 1; 1/2, 4"}.
+   *
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   */
   public Model with(String parameter, String values) {
     Require.that(
         !resolved().symbols().delays().containsKey(parameter)
@@ -216,18 +260,30 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     return checked.rank() == 0 ? with(parameter, checked.data()) : with(parameter, checked);
   }
 
-  /** This model with another matrix. For transmission, row k is infected by column j. */
+  /**
+   * This model with another matrix. For transmission, row k is infected by column j.
+   *
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   */
   public Model with(String parameter, double[][] matrix) {
     return with(parameter, Values.of(parameter, matrix));
   }
 
-  /** This model with other contacts, matched by name; row k holds those of one person of k. */
+  /**
+   * This model with other contacts, matched by name; row k holds those of one person of k.
+   *
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   */
   public Model with(String parameter, Contacts contacts) {
     return with(
         parameter, ModelBuilder.matched(parameter, contacts, resolved().symbols().groupSets()));
   }
 
-  /** This model with other sizes of its groups, matched by name. */
+  /**
+   * This model with other sizes of its groups, matched by name.
+   *
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   */
   public Model with(String parameter, Population population) {
     return with(
         parameter, ModelBuilder.matched(parameter, population, resolved().symbols().groupSets()));
@@ -238,7 +294,11 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     return with(resolved().with(parameter, values));
   }
 
-  /** This model with another law for one of its delays. */
+  /**
+   * This model with another law for one of its delays.
+   *
+   * @throws EpigraphException if the delay is unknown, or the law has a mistake
+   */
   public Model withDelay(String name, String law) {
     resolved().symbols().delay(name);
     return toBuilder().delay(name, law).build();
@@ -247,6 +307,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * This model with runs that aim at this error, as a share of each series' peak. The default is
    * 1e-7.
+   *
+   * @throws EpigraphException unless the share is from 1e-12 to 0.01
    */
   public Model withTolerance(double share) {
     return new Model(
@@ -258,13 +320,21 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
             "a number from 1e-12 to 0.01"));
   }
 
-  /** This model with a parameter, all of its entries alike, scaled so that R0 is the target. */
+  /**
+   * This model with a parameter, all of its entries alike, scaled so that R0 is the target.
+   *
+   * @throws EpigraphException if there is no reproduction number, or no value of the parameter
+   *     gives that one
+   */
   public Model withR0(String parameter, double target) {
     return scaled(parameter, target, null);
   }
 
   /**
    * This model with a parameter scaled so that the reproduction number at a state is the target.
+   *
+   * @throws EpigraphException if there is no reproduction number, or no value of the parameter
+   *     gives that one
    */
   public Model withR0(String parameter, double target, State state) {
     return scaled(parameter, target, own(state));
@@ -288,6 +358,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * Gives a parameter other values from one time up to another, which may be infinite. Where
    * changes overlap, each acts on what the ones added before it have left: so the later one wins.
+   *
+   * @throws EpigraphException if the times or the values do not fit, or the parameter sets a delay
    */
   public Model change(String parameter, double from, double to, double... values) {
     return change(parameter, from, to, Values.of(parameter, values), false);
@@ -295,23 +367,37 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
 
   /**
    * Gives a parameter another matrix from one time up to another; row k is infected by column j.
+   *
+   * @throws EpigraphException if the times or the values do not fit, or the parameter sets a delay
    */
   public Model change(String parameter, double from, double to, double[][] matrix) {
     return change(parameter, from, to, Values.of(parameter, matrix), false);
   }
 
-  /** Gives a parameter other values, written as for {@link #with}, from one time up to another. */
+  /**
+   * Gives a parameter other values, written as for {@link #with}, from one time up to another.
+   *
+   * @throws EpigraphException if the times or the values do not fit, or the parameter sets a delay
+   */
   public Model change(String parameter, double from, double to, String values) {
     return change(parameter, from, to, ValuesParser.parse(parameter, values), false);
   }
 
-  /** Gives a parameter other contacts, matched by name, from one time up to another. */
+  /**
+   * Gives a parameter other contacts, matched by name, from one time up to another.
+   *
+   * @throws EpigraphException if the times or the values do not fit, or the parameter sets a delay
+   */
   public Model change(String parameter, double from, double to, Contacts contacts) {
     Values values = ModelBuilder.matched(parameter, contacts, resolved().symbols().groupSets());
     return change(parameter, from, to, values, false);
   }
 
-  /** Multiplies a parameter, as the changes added before leave it, from one time up to another. */
+  /**
+   * Multiplies a parameter, as the changes added before leave it, from one time up to another.
+   *
+   * @throws EpigraphException if the times or the values do not fit, or the parameter sets a delay
+   */
   public Model scale(String parameter, double from, double to, double factor) {
     return change(parameter, from, to, Values.of("The factor", new double[] {factor}), true);
   }
@@ -323,19 +409,31 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
 
   /**
    * Lets a parameter follow a formula in t, in which its own name is the value it would have had.
+   *
+   * @throws EpigraphException if the parameter is unknown, or the formula has a mistake
    */
   public Model vary(String parameter, String formula) {
     return with(Interventions.vary(resolved(), parameter, formula));
   }
 
-  /** Moves people in each group at an instant: as many as the formula says, or all there are. */
+  /**
+   * Moves people in each group at an instant: as many as the formula says, or all there are.
+   *
+   * @throws EpigraphException if the time is negative, a name is unknown, or the source is a
+   *     waiting compartment
+   */
   public Model pulse(double time, String from, String to, String amount) {
     return with(
         Interventions.pulse(
             resolved(), time, Require.given(from, "The pulse's source"), to, amount));
   }
 
-  /** Adds people from outside at an instant. */
+  /**
+   * Adds people from outside at an instant.
+   *
+   * @throws EpigraphException if the time is negative, a name is unknown, or the source is a
+   *     waiting compartment
+   */
   public Model pulse(double time, String to, String amount) {
     return with(Interventions.pulse(resolved(), time, null, to, amount));
   }
@@ -350,28 +448,48 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     return Require.given(state, "The state").in(this);
   }
 
-  /** Solves the model from time 0 to the end. Lags see the start as their past. */
+  /**
+   * Solves the model from time 0 to the end. Lags see the start as their past.
+   *
+   * @throws EpigraphException if a compartment is drained below zero, blows up, or has no rate
+   */
   public Trajectory simulate(State start, double end) {
     return Trajectory.of(this, start, null, end);
   }
 
-  /** Solves the model from time 0 to the end, with a constant past for its lags. */
+  /**
+   * Solves the model from time 0 to the end, with a constant past for its lags.
+   *
+   * @throws EpigraphException if a compartment is drained below zero, blows up, or has no rate
+   */
   public Trajectory simulate(State start, State past, double end) {
     State constant = own(past);
     return simulate(start, t -> constant, end);
   }
 
-  /** Solves the model from time 0 to the end, with the state at negative times for its lags. */
+  /**
+   * Solves the model from time 0 to the end, with the state at negative times for its lags.
+   *
+   * @throws EpigraphException if a compartment is drained below zero, blows up, or has no rate
+   */
   public Trajectory simulate(State start, DoubleFunction<State> past, double end) {
     return Trajectory.of(this, start, Require.given(past, "The past"), end);
   }
 
-  /** The equilibrium without disease. */
+  /**
+   * The equilibrium without disease.
+   *
+   * @throws EpigraphException if there is none, or the population is closed
+   */
   public State diseaseFreeState() {
     return diseaseFree(null);
   }
 
-  /** The equilibrium without disease that has the totals of a state. */
+  /**
+   * The equilibrium without disease that has the totals of a state.
+   *
+   * @throws EpigraphException if there is none
+   */
   public State diseaseFreeState(State state) {
     return diseaseFree(own(state));
   }
@@ -395,42 +513,80 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
 
   /**
    * The spectral radius of the next-generation matrix at the disease-free state; may be infinite.
+   *
+   * @throws EpigraphException if there is no disease-free state, the population is closed, or the
+   *     flows give no next-generation matrix
    */
   public double r0() {
     return operator(null).radius();
   }
 
-  /** The reproduction number of a first infective among the uninfected of a state. */
+  /**
+   * The reproduction number of a first infective among the uninfected of a state.
+   *
+   * @throws EpigraphException if the model declares no infection, or its flows give no
+   *     next-generation matrix
+   */
   public double r0(State state) {
     return operator(own(state)).radius();
   }
 
-  /** The matrices behind {@link #r0()}. */
+  /**
+   * The matrices behind {@link #r0()}.
+   *
+   * @throws EpigraphException if there is no disease-free state, the population is closed, or the
+   *     flows give no next-generation matrix
+   */
   public NextGeneration nextGeneration() {
     return new NextGeneration(this, operator(null));
   }
 
-  /** The matrices behind {@link #r0(State)}. */
+  /**
+   * The matrices behind {@link #r0(State)}.
+   *
+   * @throws EpigraphException if the model declares no infection, or its flows give no
+   *     next-generation matrix
+   */
   public NextGeneration nextGeneration(State state) {
     return new NextGeneration(this, operator(own(state)));
   }
 
-  /** The value of a parameter at which R0 = 1, searched for outwards from its present one. */
+  /**
+   * The value of a parameter at which R0 = 1, searched for outwards from its present one.
+   *
+   * @throws EpigraphException if there is no reproduction number, or no value of the parameter
+   *     gives that one
+   */
   public double threshold(String parameter) {
     return new ThresholdSearch(compiled, r0At(null)).solve(reference(parameter), 1);
   }
 
-  /** The value of a parameter at which the reproduction number at a state is 1. */
+  /**
+   * The value of a parameter at which the reproduction number at a state is 1.
+   *
+   * @throws EpigraphException if there is no reproduction number, or no value of the parameter
+   *     gives that one
+   */
   public double threshold(String parameter, State state) {
     return new ThresholdSearch(compiled, r0At(own(state))).solve(reference(parameter), 1);
   }
 
-  /** For each parameter, the per cent change in R0 for one per cent more of it. */
+  /**
+   * For each parameter, the per cent change in R0 for one per cent more of it.
+   *
+   * @throws EpigraphException if there is no disease-free state, the population is closed, or the
+   *     flows give no next-generation matrix
+   */
   public Table elasticities() {
     return elasticities(r0At(null));
   }
 
-  /** The elasticities of the reproduction number at a state. */
+  /**
+   * The elasticities of the reproduction number at a state.
+   *
+   * @throws EpigraphException if the model declares no infection, or its flows give no
+   *     next-generation matrix
+   */
   public Table elasticities(State state) {
     return elasticities(r0At(own(state)));
   }
@@ -443,31 +599,46 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
         .table();
   }
 
-  /** The shares of the susceptible at a state to immunise so that its reproduction number is 1. */
+  /**
+   * The shares of the susceptible at a state to immunise so that its reproduction number is 1.
+   *
+   * @throws EpigraphException if no compartment is susceptible
+   */
   public Vaccination vaccination(State state) {
     return new Vaccination(this, own(state));
   }
 
   /**
-   * The equilibrium with disease, stable or not; if R0 is at most 1, the largest. Throws if none is
-   * found.
+   * The equilibrium with disease, stable or not; if R0 is at most 1, the largest.
+   *
+   * @throws EpigraphException if none is found; the message says why
    */
   public State endemicEquilibrium() {
     return named(equilibria.endemic(null, 0), null);
   }
 
-  /** The equilibrium with disease that has the totals of a state. */
+  /**
+   * The equilibrium with disease that has the totals of a state.
+   *
+   * @throws EpigraphException if none is found; the message says why
+   */
   public State endemicEquilibrium(State state) {
     return named(equilibria.endemic(own(state).vector(), state.time()), state);
   }
 
-  /** All equilibria that a search finds, stable or not, by rising number of infected. */
+  /**
+   * All equilibria that a search finds, stable or not, by rising number of infected.
+   *
+   * @throws EpigraphException if the population is closed, or there is no reproduction number
+   */
   public List<State> equilibria() {
     return ask(null, EquilibriumSearch::all).stream().map(y -> named(y, null)).toList();
   }
 
   /**
    * All equilibria with the totals of a state that a search finds, by rising number of infected.
+   *
+   * @throws EpigraphException if there is no reproduction number
    */
   public List<State> equilibria(State state) {
     return ask(own(state), EquilibriumSearch::all).stream().map(y -> named(y, state)).toList();
@@ -476,32 +647,54 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * Whether small disturbances of an equilibrium die out, and how fast. A state within about a
    * millionth of the population from an equilibrium stands for it; any other is refused.
+   *
+   * @throws EpigraphException if the state is no equilibrium, or its roots cannot be confirmed
    */
   public Stability stability(State equilibrium) {
     return new Stability(this, own(equilibrium));
   }
 
-  /** The bifurcation diagram: the equilibria over a parameter's range, and their stability. */
+  /**
+   * The bifurcation diagram: the equilibria over a parameter's range, and their stability.
+   *
+   * @throws EpigraphException if no equilibrium is found, or a branch cannot be followed
+   */
   public Branch branch(String parameter, double from, double to) {
     return new Branch(this, parameter, from, to, null);
   }
 
-  /** The bifurcation diagram of the equilibria with the totals of a state. */
+  /**
+   * The bifurcation diagram of the equilibria with the totals of a state.
+   *
+   * @throws EpigraphException if no equilibrium is found, or a branch cannot be followed
+   */
   public Branch branch(String parameter, double from, double to, State state) {
     return new Branch(this, parameter, from, to, own(state));
   }
 
-  /** Runs an epidemic until it has ended, and counts who was infected. */
+  /**
+   * Runs an epidemic until it has ended, and counts who was infected.
+   *
+   * @throws EpigraphException if the infections go on for ever
+   */
   public FinalSize finalSize(State start) {
     return new FinalSize(FinalSizeSolver.solve(compiled, own(start).vector(), tolerance));
   }
 
-  /** So many evenly spaced values of a parameter, to ask a question of each. */
+  /**
+   * So many evenly spaced values of a parameter, to ask a question of each.
+   *
+   * @throws EpigraphException if the parameter is unknown, or the range or the count is not valid
+   */
   public Sweep sweep(String parameter, double from, double to, int count) {
     return Sweep.of(this, parameter, from, to, count);
   }
 
-  /** Runs over a parameter's range as one plot with a slider, with R0 and what it predicts. */
+  /**
+   * Runs over a parameter's range as one plot with a slider, with R0 and what it predicts.
+   *
+   * @throws EpigraphException if the parameter or the range is not valid, or a run fails
+   */
   public Plot slider(
       String parameter, double from, double to, State start, double end, String... compartments) {
     return Sweep.slider(this, reference(parameter), from, to, own(start), end, compartments);

@@ -2,6 +2,7 @@ package epigraph;
 
 import epigraph.data.Contacts;
 import epigraph.data.Population;
+import epigraph.error.EpigraphException;
 import epigraph.internal.Facade;
 import epigraph.internal.Require;
 import epigraph.internal.compile.CompiledModel;
@@ -36,29 +37,49 @@ public final class ModelBuilder extends Facade<Draft> {
     this.tolerance = tolerance;
   }
 
-  /** Names the model anew. */
+  /**
+   * Names the model anew.
+   *
+   * @throws EpigraphException if the name is null
+   */
   public ModelBuilder name(String name) {
     draft.rename(name);
     return this;
   }
 
-  /** Splits the compartments that follow into these groups. Call it again for other groups. */
+  /**
+   * Splits the compartments that follow into these groups. Call it again for other groups.
+   *
+   * @throws EpigraphException if a name is empty or used twice, or there are none or over 2,000
+   */
   public ModelBuilder groups(String... names) {
     return groups(Arrays.asList(Require.given(names, "The list of groups")));
   }
 
-  /** Splits the compartments that follow into these groups. */
+  /**
+   * Splits the compartments that follow into these groups.
+   *
+   * @throws EpigraphException if a name is empty or used twice, or there are none or over 2,000
+   */
   public ModelBuilder groups(List<String> names) {
     draft.groups(names);
     return this;
   }
 
-  /** Splits the compartments that follow into groups named "1", "2" and so on. */
+  /**
+   * Splits the compartments that follow into groups named "1", "2" and so on.
+   *
+   * @throws EpigraphException if a name is empty or used twice, or there are none or over 2,000
+   */
   public ModelBuilder groups(int count) {
     return groups(Draft.numbered(count));
   }
 
-  /** Adds compartments. */
+  /**
+   * Adds compartments.
+   *
+   * @throws EpigraphException if a name is used twice, or formulas could not use it
+   */
   public ModelBuilder compartments(String... names) {
     Draft.each(names).forEach(draft::compartment);
     return this;
@@ -76,7 +97,11 @@ public final class ModelBuilder extends Facade<Draft> {
     return this;
   }
 
-  /** Adds a parameter: one number for all groups, or one for each. */
+  /**
+   * Adds a parameter: one number for all groups, or one for each.
+   *
+   * @throws EpigraphException if formulas could not use the name, or a value is no finite number
+   */
   public ModelBuilder parameter(String name, double... values) {
     Values checked = Values.of(name, values);
     return set(name, sets -> checked);
@@ -84,24 +109,38 @@ public final class ModelBuilder extends Facade<Draft> {
 
   /**
    * Adds a parameter as text, such as {@code "11/12, 67/60"}, or {@code "4, 1; 1/2, 4"} by rows.
+   *
+   * @throws EpigraphException if formulas could not use the name, or a value is no finite number
    */
   public ModelBuilder parameter(String name, String values) {
     Values checked = ValuesParser.parse(name, values);
     return set(name, sets -> checked);
   }
 
-  /** Adds a matrix. For transmission, row k is infected by column j. */
+  /**
+   * Adds a matrix. For transmission, row k is infected by column j.
+   *
+   * @throws EpigraphException if formulas could not use the name, or a value is no finite number
+   */
   public ModelBuilder parameter(String name, double[][] matrix) {
     Values checked = Values.of(name, matrix);
     return set(name, sets -> checked);
   }
 
-  /** Adds a matrix whose entry [k,j] is the contacts of one person of k with j, matched by name. */
+  /**
+   * Adds a matrix whose entry [k,j] is the contacts of one person of k with j, matched by name.
+   *
+   * @throws EpigraphException if formulas could not use the name
+   */
   public ModelBuilder parameter(String name, Contacts contacts) {
     return set(name, sets -> matched(name, contacts, sets));
   }
 
-  /** Adds the groups' sizes, matched by name. */
+  /**
+   * Adds the groups' sizes, matched by name.
+   *
+   * @throws EpigraphException if formulas could not use the name
+   */
   public ModelBuilder parameter(String name, Population population) {
     return set(name, sets -> matched(name, population, sets));
   }
@@ -134,6 +173,8 @@ public final class ModelBuilder extends Facade<Draft> {
   /**
    * Names a formula for use in others: {@code define("N", "S + I + R")} is then {@code N} or {@code
    * N[j]}, and {@code define("G(x)", "x / (1 + alpha * x)")} is {@code G(I)} or {@code G[j](I[j])}.
+   *
+   * @throws EpigraphException if the text cannot be parsed
    */
   public ModelBuilder define(String head, String formula) {
     Definition definition = Definition.of(head, formula);
@@ -144,13 +185,19 @@ public final class ModelBuilder extends Facade<Draft> {
   /**
    * Lets formulas call a Java function of one number. Its slope is found numerically. It replaces a
    * named formula of the same name, in every group.
+   *
+   * @throws EpigraphException if formulas could not use the name, or the function is null
    */
   public ModelBuilder function(String name, DoubleUnaryOperator function) {
     Require.given(function, "The function " + name);
     return function(name, 1, (x, unused) -> function.applyAsDouble(x));
   }
 
-  /** The same for a Java function of two numbers. */
+  /**
+   * The same for a Java function of two numbers.
+   *
+   * @throws EpigraphException if formulas could not use the name, or the function is null
+   */
   public ModelBuilder function(String name, DoubleBinaryOperator function) {
     return function(name, 2, Require.given(function, "The function " + name));
   }
@@ -160,7 +207,11 @@ public final class ModelBuilder extends Facade<Draft> {
     return this;
   }
 
-  /** Names the law of a waiting time, such as {@code "gamma(mean = tau, shape = 2.5)"}. */
+  /**
+   * Names the law of a waiting time, such as {@code "gamma(mean = tau, shape = 2.5)"}.
+   *
+   * @throws EpigraphException if the text cannot be parsed
+   */
   public ModelBuilder delay(String name, String law) {
     draft.delays().put(Draft.checked(name, "delay"), DelayText.of(name, law));
     return this;
@@ -248,7 +299,12 @@ public final class ModelBuilder extends Facade<Draft> {
     return draft.outline();
   }
 
-  /** Checks and compiles the model. An error shows the formula with a caret under the mistake. */
+  /**
+   * Checks, compiles and returns the model. An error shows the formula with a caret under the
+   * mistake.
+   *
+   * @throws EpigraphException if a formula, a flow or the shape of a parameter has a mistake
+   */
   public Model build() {
     return new Model(CompiledModel.of(draft.resolve()), tolerance);
   }

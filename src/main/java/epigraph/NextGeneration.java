@@ -55,19 +55,31 @@ public final class NextGeneration implements Displayable {
     return Arrays.stream(entries).mapToObj(i -> model.label(variables[i])).toList();
   }
 
-  /** The rate of new infections in row i for each person in column j. */
+  /**
+   * The rate of new infections in row i for each person in column j.
+   *
+   * @throws EpigraphException if it has over ten million entries
+   */
   public double[][] f() {
     Tables.checkSize(variables.length, variables.length);
     return invasion.f().dense();
   }
 
-  /** The transitions. Its inverse holds the time spent in row i by one who starts in column j. */
+  /**
+   * The transitions. Its inverse holds the time spent in row i by one who starts in column j.
+   *
+   * @throws EpigraphException if it has over ten million entries
+   */
   public double[][] v() {
     Tables.checkSize(variables.length, variables.length);
     return invasion.v().dense();
   }
 
-  /** The next-generation matrix F V⁻¹: the new cases of type i that one case of type j causes. */
+  /**
+   * The next-generation matrix F V⁻¹: the new cases of type i that one case of type j causes.
+   *
+   * @throws EpigraphException if it has over ten million entries
+   */
   public double[][] matrix() {
     Tables.checkSize(entries.length, entries.length);
     double[][] matrix = new double[entries.length][entries.length];
@@ -86,19 +98,29 @@ public final class NextGeneration implements Displayable {
     return matrix;
   }
 
-  /** The next-generation matrix with its labels. */
+  /**
+   * The next-generation matrix with its labels.
+   *
+   * @throws EpigraphException if it has over ten million entries
+   */
   public Table table() {
     return Tables.square("", types(), matrix());
   }
 
   /**
    * The right Perron vector, with sum 1: how cases spread over the types after many generations.
+   *
+   * @throws EpigraphException if R0 is infinite
    */
   public double[] rightVector() {
     return perron(Sparse.of(matrix()));
   }
 
-  /** The left Perron vector, with sum 1: what one case of each type adds to later generations. */
+  /**
+   * The left Perron vector, with sum 1: what one case of each type adds to later generations.
+   *
+   * @throws EpigraphException if R0 is infinite
+   */
   public double[] leftVector() {
     return perron(Sparse.of(matrix()).transposed());
   }

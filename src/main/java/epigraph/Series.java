@@ -52,22 +52,38 @@ public final class Series implements Displayable {
         : (Parser.isName(name) ? name : "(" + name + ")") + "[" + groups.get(group) + "]";
   }
 
-  /** The sum over the groups at a time. */
+  /**
+   * The sum over the groups at a time.
+   *
+   * @throws EpigraphException if the time is outside the run
+   */
   public double at(double t) {
     return Vectors.sum(values(t));
   }
 
-  /** The value in one group at a time. */
+  /**
+   * The value in one group at a time.
+   *
+   * @throws EpigraphException if the time is outside the run, or the group is unknown
+   */
   public double at(double t, String group) {
     return values(t)[Require.group(groups, group)];
   }
 
-  /** The values at a time, group by group. */
+  /**
+   * The values at a time, group by group.
+   *
+   * @throws EpigraphException if the time is outside the run
+   */
   public double[] values(double t) {
     return values.apply(run.within(t));
   }
 
-  /** The series of one group. */
+  /**
+   * The series of one group.
+   *
+   * @throws EpigraphException if the group is unknown
+   */
   public Series group(String group) {
     int k = Require.group(groups, group);
     return new Series(run, label(k), List.of(group), t -> new double[] {values.apply(t)[k]});
@@ -97,6 +113,8 @@ public final class Series implements Displayable {
    * The most by which the sum over the groups climbs from one time to any later one; 0 if it never
    * rises. It is sampled four times in each of the solver's steps. The solver's error can show as a
    * rise, so compare it with the tolerance times the size of the series.
+   *
+   * @throws EpigraphException if the series is not a number somewhere
    */
   public double largestRise() {
     double[] times = samples();
@@ -157,7 +175,11 @@ public final class Series implements Displayable {
     return table(SampleTimes.usual(run.end()));
   }
 
-  /** The series at every multiple of a step, and at the run's end. */
+  /**
+   * The series at every multiple of a step, and at the run's end.
+   *
+   * @throws EpigraphException if the step is not positive, or the table would be too large
+   */
   public Table table(double step) {
     return table(SampleTimes.every(step, run.end(), groups.size()));
   }

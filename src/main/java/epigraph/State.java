@@ -66,7 +66,12 @@ public final class State implements Displayable {
     return new State(other, moved, time);
   }
 
-  /** This state with a compartment's people: the same number in every group, or one for each. */
+  /**
+   * This state with a compartment's people: the same number in every group, or one for each.
+   *
+   * @throws EpigraphException if a name is unknown, or the people are negative or do not fit the
+   *     groups
+   */
   public State with(String compartment, double... people) {
     Compartment c = model.resolved().compartment(compartment);
     Values values = Values.of(compartment, people);
@@ -86,14 +91,24 @@ public final class State implements Displayable {
     return new State(model, changed, time);
   }
 
-  /** This state with the people of a compartment in one group. */
+  /**
+   * This state with the people of a compartment in one group.
+   *
+   * @throws EpigraphException if a name is unknown, or the people are negative or do not fit the
+   *     groups
+   */
   public State with(String compartment, String group, double people) {
     double[] values = values(compartment);
     values[Require.group(model.groups(compartment), group)] = people;
     return with(compartment, values);
   }
 
-  /** This state with a compartment's people by a formula, such as {@code "N - I"}, or a list. */
+  /**
+   * This state with a compartment's people by a formula, such as {@code "N - I"}, or a list.
+   *
+   * @throws EpigraphException if a name is unknown, or the people are negative or do not fit the
+   *     groups
+   */
   public State with(String compartment, String formula) {
     if (ValuesParser.cells(Require.given(formula, "The formula")).size() > 1) {
       return with(compartment, ValuesParser.parse(compartment, formula).data());
@@ -103,25 +118,42 @@ public final class State implements Displayable {
         new Quantity(model.resolved(), formula, model.groups(compartment)).everywhere(time, y));
   }
 
-  /** This state with a population in one compartment, matched by name. */
+  /**
+   * This state with a population in one compartment, matched by name.
+   *
+   * @throws EpigraphException if a name is unknown, or the people are negative or do not fit the
+   *     groups
+   */
   public State with(String compartment, Population population) {
     return with(
         compartment,
         ModelBuilder.matched(compartment, population, List.of(model.groups(compartment))).data());
   }
 
-  /** The people in a compartment, over all its groups. */
+  /**
+   * The people in a compartment, over all its groups.
+   *
+   * @throws EpigraphException if a name is unknown
+   */
   public double get(String compartment) {
     return Vectors.sum(values(compartment));
   }
 
-  /** The people in a compartment and group. */
+  /**
+   * The people in a compartment and group.
+   *
+   * @throws EpigraphException if a name is unknown
+   */
   public double get(String compartment, String group) {
     Compartment c = model.resolved().compartment(compartment);
     return y[c.offset() + Require.group(c.groups(), group)];
   }
 
-  /** The people in a compartment, group by group. */
+  /**
+   * The people in a compartment, group by group.
+   *
+   * @throws EpigraphException if a name is unknown
+   */
   public double[] values(String compartment) {
     Compartment c = model.resolved().compartment(compartment);
     return Arrays.copyOfRange(y, c.offset(), c.offset() + c.size());
@@ -129,6 +161,8 @@ public final class State implements Displayable {
 
   /**
    * A formula's value here: one for each group, or a single one if it does not depend on the group.
+   *
+   * @throws EpigraphException if the formula has a mistake, or holds a lag
    */
   public double[] evaluate(String formula) {
     return new Quantity(model.resolved(), formula, null).at(time, y);
@@ -144,7 +178,12 @@ public final class State implements Displayable {
     return time;
   }
 
-  /** The largest difference from another state in any compartment and group. */
+  /**
+   * The largest difference from another state in any compartment and group.
+   *
+   * @throws EpigraphException if the other state has people in compartments or groups that this has
+   *     not
+   */
   public double distance(State other) {
     double[] difference = model.own(other).y.clone();
     Vectors.add(difference, difference.length, -1, y);

@@ -43,7 +43,12 @@ public final class Sweep {
     return new Sweep(model, null, List.of()).and(parameter, from, to, count);
   }
 
-  /** Adds a second parameter, for the vertical axis of a heat map. */
+  /**
+   * Adds a second parameter, for the vertical axis of a heat map.
+   *
+   * @throws EpigraphException if it is the third or the same as the first, or the grid has over a
+   *     million points
+   */
   public Sweep and(String parameter, double from, double to, int count) {
     if (axes.size() == 2 || axes.size() == 1 && axes.get(0).parameter.equals(parameter)) {
       throw new EpigraphException(
@@ -58,7 +63,11 @@ public final class Sweep {
     return new Sweep(shaped, state, Stream.concat(axes.stream(), Stream.of(axis)).toList());
   }
 
-  /** Takes the reproduction number at this state, as a closed population needs. */
+  /**
+   * Takes the reproduction number at this state, as a closed population needs.
+   *
+   * @throws EpigraphException if the state does not fit the model
+   */
   public Sweep at(State state) {
     return new Sweep(model, model.own(state), axes);
   }
@@ -79,6 +88,8 @@ public final class Sweep {
   /**
    * Any number at every point, on all cores, with R0 beside it. A point at which the function
    * throws is marked with the message, and the others are kept.
+   *
+   * @throws EpigraphException if the name or the function is null
    */
   public SweepResult measure(String name, ToDoubleFunction<Model> function) {
     Require.given(function, "The function");

@@ -1,5 +1,6 @@
 package epigraph;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.display.SampleTimes;
@@ -78,7 +79,11 @@ public final class Trajectory implements Displayable {
             false, "The time", t, "one from 0 to " + Text.number(end()) + ", or run for longer");
   }
 
-  /** The state at any time in the run. */
+  /**
+   * The state at any time in the run.
+   *
+   * @throws EpigraphException if the time is outside the run
+   */
   public State at(double t) {
     return new State(model, solution.at(within(t)), t);
   }
@@ -88,7 +93,11 @@ public final class Trajectory implements Displayable {
     return at(end());
   }
 
-  /** A compartment, or any formula such as {@code "E + I"} or {@code "I / N"}, over time. */
+  /**
+   * A compartment, or any formula such as {@code "E + I"} or {@code "I / N"}, over time.
+   *
+   * @throws EpigraphException if a formula has a mistake, or holds a lag
+   */
   public Series series(String formula) {
     Quantity quantity = new Quantity(model.resolved(), formula, null);
     return new Series(this, formula, quantity.groups(), t -> quantity.at(t, solution.at(t)));
@@ -112,12 +121,18 @@ public final class Trajectory implements Displayable {
   /**
    * The people who have moved from one compartment to another since time 0, by their new group,
    * pulses included. Null stands for outside: {@code cumulative("I", null)} counts an outflow.
+   *
+   * @throws EpigraphException if no flow or pulse joins the two
    */
   public Series cumulative(String from, String to) {
     return counted("moved ", from, to, Solution::at);
   }
 
-  /** The people who move from one compartment to another in a unit of time. Null is outside. */
+  /**
+   * The people who move from one compartment to another in a unit of time. Null is outside.
+   *
+   * @throws EpigraphException if no flow or pulse joins the two
+   */
   public Series incidence(String from, String to) {
     return counted("rate ", from, to, Solution::slope);
   }
@@ -144,7 +159,11 @@ public final class Trajectory implements Displayable {
                 .toArray());
   }
 
-  /** The people on a delayed migration of a compartment, by the group that they are going to. */
+  /**
+   * The people on a delayed migration of a compartment, by the group that they are going to.
+   *
+   * @throws EpigraphException if the compartment is unknown
+   */
   public Series inTransit(String compartment) {
     Compartment c = model.resolved().compartment(compartment);
     return new Series(
@@ -154,6 +173,8 @@ public final class Trajectory implements Displayable {
   /**
    * The integral over u of {@code delay.survival(u)} times the input at t - u: how much of that
    * input is still under way at time t. The input gets the states of the run and of its past.
+   *
+   * @throws EpigraphException if the time is outside the run
    */
   public double pending(double t, Delay delay, ToDoubleFunction<State> input) {
     Require.given(input, "The input");
@@ -168,13 +189,19 @@ public final class Trajectory implements Displayable {
     return table(SampleTimes.usual(end()));
   }
 
-  /** The run at every multiple of a step, and at its end. */
+  /**
+   * The run at every multiple of a step, and at its end.
+   *
+   * @throws EpigraphException if the step is not positive, or the table would be too large
+   */
   public Table table(double step) {
     return table(SampleTimes.every(step, end(), model.compiled().size()));
   }
 
   /**
    * The run at the given times, which must not fall: a column of time and one for each variable.
+   *
+   * @throws EpigraphException if the times fall or leave the run, or the table would be too large
    */
   public Table table(double[] times) {
     Tables.checkSize(Require.given(times, "The list of times").length, model.compiled().size() + 1);
@@ -198,6 +225,8 @@ public final class Trajectory implements Displayable {
   /**
    * Compartments or formulas against time, a line for each group; with none named, every
    * compartment.
+   *
+   * @throws EpigraphException if a formula has a mistake, or holds a lag
    */
   public Plot plot(String... formulas) {
     List<String> shown = orAll(formulas);
@@ -224,7 +253,11 @@ public final class Trajectory implements Displayable {
         : String.join(", ", formulas);
   }
 
-  /** Small multiples: one panel for each group. */
+  /**
+   * Small multiples: one panel for each group.
+   *
+   * @throws EpigraphException if a formula has a mistake, or there are over 24 groups
+   */
   public Plot plotByGroup(String... formulas) {
     List<String> shown = orAll(formulas);
     List<Series> all = shown.stream().map(this::series).toList();
@@ -252,12 +285,18 @@ public final class Trajectory implements Displayable {
 
   /**
    * The path in a phase plane. Each axis is a formula such as {@code "I[1]"}, summed over groups.
+   *
+   * @throws EpigraphException if a formula has a mistake, or holds a lag
    */
   public Plot phase(String x, String y) {
     return phase(x, y, List.of(this));
   }
 
-  /** The paths of many runs in one phase plane, with their starts and ends marked. */
+  /**
+   * The paths of many runs in one phase plane, with their starts and ends marked.
+   *
+   * @throws EpigraphException if a formula has a mistake, or holds a lag
+   */
   public static Plot phase(String x, String y, List<Trajectory> runs) {
     Require.that(
         !Require.given(runs, "The list of runs").isEmpty(),

@@ -63,7 +63,11 @@ public final class TransmissionGraph implements Displayable {
             .toList();
   }
 
-  /** The graph of a square matrix of finite weights, 0 or more: row k is infected by column j. */
+  /**
+   * The graph of a square matrix of finite weights, 0 or more: row k is infected by column j.
+   *
+   * @throws EpigraphException if a name is used twice, or the weights are not such a matrix
+   */
   public static TransmissionGraph of(List<String> groups, double[][] weights) {
     List<String> names = Require.some(groups, "The list of groups");
     int n = names.size();
@@ -118,8 +122,9 @@ public final class TransmissionGraph implements Displayable {
   /**
    * The weights v with {@code sum_j v[j] w[j][k] = v[k] sum_j w[k][j]} for each k: the cofactors,
    * scaled to sum 1. Each is accurate relative to its own size, unless it is below a double's range
-   * (1e-308) and rounds towards 0; {@link #log10Cofactor} has no such limit. Throws if the graph is
-   * reducible.
+   * (1e-308) and rounds towards 0; {@link #log10Cofactor} has no such limit.
+   *
+   * @throws EpigraphException if the graph is reducible
    */
   public double[] treeWeights() {
     Require.that(
@@ -146,13 +151,19 @@ public final class TransmissionGraph implements Displayable {
   /**
    * The determinant of the Laplacian without this group's row and column, which is the total weight
    * of the spanning trees rooted at the group; 0 if there are none. The Laplacian is the diagonal
-   * matrix of the row sums of w, less w. Throws if a double cannot hold the result.
+   * matrix of the row sums of w, less w.
+   *
+   * @throws EpigraphException if the group is unknown, or a double cannot hold the result
    */
   public double cofactor(String group) {
     return held(wideCofactor(group), "The cofactor of " + Text.quote(group));
   }
 
-  /** The logarithm to base 10 of {@link #cofactor}, at any size; minus infinity for 0. */
+  /**
+   * The logarithm to base 10 of {@link #cofactor}, at any size; minus infinity for 0.
+   *
+   * @throws EpigraphException if the group is unknown
+   */
   public double log10Cofactor(String group) {
     return wideCofactor(group).log10();
   }
@@ -173,6 +184,8 @@ public final class TransmissionGraph implements Displayable {
   /**
    * The spanning trees rooted at a group, for up to five groups. The columns are "tree" (a number
    * from 1), "arrows" and "weight", the product of the arrows' weights, which sums to the cofactor.
+   *
+   * @throws EpigraphException if the group is unknown, or there are over five
    */
   public Table spanningTrees(String root) {
     List<int[]> trees = trees(root);
@@ -204,7 +217,11 @@ public final class TransmissionGraph implements Displayable {
     return TreeWeights.trees(weights, position);
   }
 
-  /** The drawing of one of {@link #spanningTrees}, by its number in that table. */
+  /**
+   * The drawing of one of {@link #spanningTrees}, by its number in that table.
+   *
+   * @throws EpigraphException if there is no such tree, or there are over five groups
+   */
   public Diagram spanningTree(String root, int number) {
     List<int[]> trees = trees(root);
     Require.that(

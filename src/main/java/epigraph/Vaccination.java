@@ -1,5 +1,6 @@
 package epigraph;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.display.Tables;
@@ -24,18 +25,30 @@ public final class Vaccination implements Displayable {
     groups = shares.groups();
   }
 
-  /** The share that is needed in every group alike; 0 if the number is at most 1 already. */
+  /**
+   * The share that is needed in every group alike; 0 if the number is at most 1 already.
+   *
+   * @throws EpigraphException if there is no reproduction number
+   */
   public double share() {
     return shares.solve(group -> true);
   }
 
-  /** The share that is needed if only this group is vaccinated; NaN if all of it is not enough. */
+  /**
+   * The share that is needed if only this group is vaccinated; NaN if all of it is not enough.
+   *
+   * @throws EpigraphException if the group is unknown, or there is no reproduction number
+   */
   public double share(String group) {
     Require.group(groups, group);
     return shares.solve(group::equals);
   }
 
-  /** The share for each group on its own. */
+  /**
+   * The share for each group on its own.
+   *
+   * @throws EpigraphException if there is no reproduction number
+   */
   public Table table() {
     double[] shares = groups.stream().mapToDouble(this::share).toArray();
     List<String> verdicts =

@@ -38,23 +38,41 @@ class ArchitectureTest {
           "internal",
           "error");
 
+  private static final Path ROOT = Path.of("src", "main", "java", "epigraph");
+
+  private static final Pattern DECLARATION =
+      Pattern.compile("(?m)^[a-z ]*\\b(?:class|record|enum|interface) ([A-Z]\\w*)");
+
   private static final Pattern USE = Pattern.compile("\\bepigraph((?:\\.[a-z]+)*)\\.[A-Z]");
 
   @Test
   void packagesUseOnlyThoseBelowThem() throws IOException {
-    Path root = Path.of("src", "main", "java", "epigraph");
+
     int uses = 0;
-    try (Stream<Path> files = Files.walk(root)) {
-      for (Path file : files.filter(f -> f.toString().endsWith(".java")).toList()) {
-        int own = level(root.relativize(file.getParent()).toString().replaceAll("[/\\\\]", "."));
-        Matcher use = USE.matcher(Files.readString(file).replaceAll("(?s)/\\*.*?\\*/", ""));
-        for (; use.find(); uses++) {
-          assertTrue(
-              level(use.group(1).replaceFirst("^\\.", "")) >= own, file + " uses " + use.group());
-        }
+    for (Path file : sources()) {
+      int own = level(ROOT.relativize(file.getParent()).toString().replaceAll("[/\\\\]", "."));
+      Matcher use = USE.matcher(Files.readString(file).replaceAll("(?s)/\\*.*?\\*/", ""));
+      for (; use.find(); uses++) {
+        assertTrue(
+            level(use.group(1).replaceFirst("^\\.", "")) >= own, file + " uses " + use.group());
       }
     }
     assertTrue(uses > 100);
+  }
+
+  @Test
+  void theRootHoldsOnlyPublicTypes() throws IOException {
+    for (Path file : sources()) {
+      if (file.getParent().equals(ROOT) && !file.endsWith("package-info.java")) {
+        assertTrue(Files.readString(file).contains("\npublic final class "), file + " is hidden");
+      }
+    }
+  }
+
+  private static List<Path> sources() throws IOException {
+    try (Stream<Path> files = Files.walk(ROOT)) {
+      return files.filter(file -> file.toString().endsWith(".java")).toList();
+    }
   }
 
   private static int level(String name) {

@@ -5,12 +5,16 @@ import static epigraph.Fixtures.assertRelative;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.display.Printout;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
+import epigraph.papers.Xue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -197,5 +201,90 @@ class FormulaTest {
             "\\frac{dS_{k}}{dt} &= \\Lambda_{k} -S_{k} - \\sum_{j} \\frac{\\beta_{kj}\\, S_{k}\\,"
                 + " I_{j}}{1 + I_{j}}"),
         latex);
+  }
+
+  @Test
+  void parametersAndFlowsAreListed() {
+    Model model = Fixtures.latency("fixed(tau)");
+    assertEquals(List.of("Lambda", "delta", "m", "beta", "tau"), model.parameters());
+    assertEquals(5, model.flows().size());
+    assertEquals(new Model.Flow("inflow", null, "S", "Lambda - S", null), model.flows().get(0));
+    assertEquals(new Model.Flow("waiting", "E", "I", null, "latency"), model.flows().get(2));
+  }
+
+  @Test
+  void aSingleNumberKnowsItsGroups() {
+    Model model = Xue.builder(3, 2).build();
+    assertArrayEquals(new double[] {0.3, 0.2}, model.with("gamma[1]", 0.3).values("gamma"));
+    assertArrayEquals(new double[] {0.02, 0.02, 0.02}, model.values("mu"));
+    assertArrayEquals(new double[] {0.5, 0.5}, model.matrix("q")[2]);
+    assertRelative(model.r0(), model.with("gamma", model.values("gamma")).r0(), 1e-14);
+    assertRelative(
+        1,
+        model
+            .with("c0", 4)
+            .with("kappa[1]", model.with("c0", 4).with("kappa[2]", 10).threshold("kappa[1]"))
+            .with("kappa[2]", 10)
+            .r0(),
+        1e-12);
+  }
+
+  @Test
+  void formulasAndCallsReadTheSameSubscripts() {
+    Model model =
+        Model.builder("Ages")
+            .groups("0-4", "New York, NY", "[65,75)")
+            .compartments("I")
+            .parameter("m", 1, 2, 3)
+            .outflow("I", "m * I")
+            .build();
+    State state = model.state().with("I", 10, 20, 30);
+    for (int k = 0; k < 3; k++) {
+      String group = model.groups().get(k);
+      assertEquals(k + 1, model.value("m[" + group + "]"));
+      assertEquals(10 * (k + 1), state.evaluate("I[" + group + "]")[0]);
+    }
+  }
+
+  @Test
+  void aRebuiltModelCallsItsJavaLawAgain() {
+    double[] rate = {1};
+    ModelBuilder builder =
+        Model.builder("Wait")
+            .compartments("E", "I")
+            .function("P", (u, unused) -> Math.exp(-rate[0] * u))
+            .delay("d", "survival(P(u, 0))")
+            .waiting("E", "I", "d");
+    assertRelative(1, builder.build().delay("d").mean(), 1e-9);
+    rate[0] = 4;
+    assertRelative(0.25, builder.build().delay("d").mean(), 1e-9);
+  }
+
+  @Test
+  void anErrorKeepsItsCause() {
+    RuntimeException cause = new ArithmeticException("mine");
+    Model model =
+        Model.builder("m")
+            .compartments("X")
+            .function(
+                "f",
+                x -> {
+                  throw cause;
+                })
+            .build();
+    assertSame(
+        cause,
+        assertThrows(EpigraphException.class, () -> model.state().evaluate("f(X)")).getCause());
+  }
+
+  @Test
+  void steadyPointsDoNotDependOnTheOrderOfQuestions() {
+    SteadyRates steady = new SteadyRates(Fixtures.sir(2, 0.5).compiled(), 0);
+    SteadyPoint first = steady.at(new double[] {1, 0, 0});
+    SteadyPoint second = steady.at(new double[] {0, 0, 1});
+    // The slope of I' in I is 2 S / N - 0.5.
+    assertEquals(1.5, first.jacobian().get(1, 1));
+    assertEquals(-0.5, second.jacobian().get(1, 1));
+    assertThrows(IllegalStateException.class, () -> steady.compiled().evaluator(0).jacobian());
   }
 }

@@ -50,12 +50,20 @@ public final class Comparison implements Displayable {
     }
   }
 
-  /** Adds a number, as text with every printed digit, and the value computed for it. */
+  /**
+   * Adds a number, as text with every printed digit, and the value computed for it.
+   *
+   * @throws EpigraphException if the quantity is there already, or a value is no finite number
+   */
   public Comparison add(String quantity, String printed, double computed) {
     return add(quantity, printed, computed, "");
   }
 
-  /** Adds a number with a remark, such as the cause of a difference. */
+  /**
+   * Adds a number with a remark, such as the cause of a difference.
+   *
+   * @throws EpigraphException if the quantity is there already, or a value is no finite number
+   */
   public Comparison add(String quantity, String printed, double computed, String cause) {
     Require.that(
         !quantities().contains(Require.given(quantity, "The quantity")),
@@ -72,12 +80,20 @@ public final class Comparison implements Displayable {
     return rows.stream().map(PrintedValue::quantity).toList();
   }
 
-  /** Whether the computed value is within half a unit of the last printed digit. */
+  /**
+   * Whether the computed value is within half a unit of the last printed digit.
+   *
+   * @throws EpigraphException if the quantity is unknown
+   */
   public boolean agrees(String quantity) {
     return row(quantity).agrees();
   }
 
-  /** The computed value of a row. */
+  /**
+   * The computed value of a row.
+   *
+   * @throws EpigraphException if the quantity is unknown
+   */
   public double computed(String quantity) {
     return row(quantity).computed;
   }

@@ -6,6 +6,7 @@ import epigraph.Series;
 import epigraph.State;
 import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.model.Draft;
 import java.util.List;
@@ -52,12 +53,20 @@ public final class Muroya {
     return builder.parameter("mu3", 0.15).delay("p", "uniform(1, 3)");
   }
 
-  /** System (1.4) for so many patches. */
+  /**
+   * System (1.4) for so many patches.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(int patches) {
     return builder(Draft.numbered(patches));
   }
 
-  /** System (1.4). R may turn negative in it, since those who have left a patch relapse there. */
+  /**
+   * System (1.4). R may turn negative in it, since those who have left a patch relapse there.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(List<String> patches) {
     return withTreatment(common("Muroya (1.4)", patches))
         .compartments("R")
@@ -70,19 +79,31 @@ public final class Muroya {
         .migration("R", "n", "g");
   }
 
-  /** System (1.5) for so many patches. */
+  /**
+   * System (1.5) for so many patches.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder reducedBuilder(int patches) {
     return reducedBuilder(Draft.numbered(patches));
   }
 
-  /** System (1.5), which leaves R out. */
+  /**
+   * System (1.5), which leaves R out.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder reducedBuilder(List<String> patches) {
     return withTreatment(common("Muroya (1.5)", patches))
         .outflow("I", "(mu2 + gamma) * I")
         .inflow("I", RELAPSE);
   }
 
-  /** System (1.6) for so many patches. */
+  /**
+   * System (1.6) for so many patches.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder foldedBuilder(int patches) {
     return foldedBuilder(Draft.numbered(patches));
   }
@@ -90,6 +111,8 @@ public final class Muroya {
   /**
    * System (1.6), with relapse folded into travel: m[k,k] is the rate κ of those who will relapse,
    * g for k = j is their delay, and gamma is the rate of those who will not.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
    */
   public static ModelBuilder foldedBuilder(List<String> patches) {
     return common("Muroya (1.6)", patches).outflow("I", "(mu2 + gamma) * I");
@@ -133,23 +156,37 @@ public final class Muroya {
   /**
    * The paper's threshold (1.13), which counts the arrival of an infective as a new infection.
    * Under (1.3) it is on the same side of 1 as {@link Model#r0()}.
+   *
+   * @throws EpigraphException if the model has not the paper's form
    */
   public static double printedThreshold(Model model) {
     return new Patches(FORM.require(model)).threshold();
   }
 
-  /** Theorem 1.1 with its conditions, and Corollaries 1.2, 5.3 and 5.4, for any of the systems. */
+  /**
+   * Theorem 1.1 with its conditions, and Corollaries 1.2, 5.3 and 5.4, for any of the systems.
+   *
+   * @throws EpigraphException if the model is null; any other fault is a row that fails
+   */
   public static Theorem theorem(Model model) {
     return Checklist.check(
         "Muroya's Theorem 1.1", model, FORM, (named, list) -> new PatchChecks(named, list).check());
   }
 
-  /** A vector u that meets (1.16), with sum 1, or nothing if there is none. */
+  /**
+   * A vector u that meets (1.16), with sum 1, or nothing if there is none.
+   *
+   * @throws EpigraphException if the model has not the paper's form
+   */
   public static Optional<double[]> diseaseFreeWeights(Model model) {
     return new Patches(FORM.require(model)).diseaseFreeWeights();
   }
 
-  /** The vector v that meets (1.17), with sum 1, or nothing if there is none. */
+  /**
+   * The vector v that meets (1.17), with sum 1, or nothing if there is none.
+   *
+   * @throws EpigraphException if the model has not the paper's form
+   */
   public static Optional<double[]> endemicWeights(Model model) {
     Patches patches = new Patches(FORM.require(model));
     if (patches.threshold() <= 1 + Checklist.ROUNDING) {
@@ -160,6 +197,9 @@ public final class Muroya {
 
   /**
    * The graph of the infections and the arrivals of infectives in k from j at the endemic state.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
    */
   public static TransmissionGraph graph(Model model) {
     return new Patches(FORM.require(model)).graph();
@@ -168,6 +208,8 @@ public final class Muroya {
   /**
    * The functional W of Section 3 along a run, with the u of (1.16). If there is none it takes the
    * Perron vector of (1.13)'s matrix, and may rise.
+   *
+   * @throws EpigraphException if the model has not the paper's form
    */
   public static Series diseaseFreeLyapunov(Trajectory run) {
     Patches patches = new Patches(FORM.require(run));
@@ -178,6 +220,9 @@ public final class Muroya {
   /**
    * The functional U of (5.2) along a run, with the v of (1.18). It needs an endemic state and a
    * positive past, and may rise if (1.17) fails.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
    */
   public static Series endemicLyapunov(Trajectory run) {
     Patches patches = new Patches(FORM.require(run));

@@ -6,6 +6,7 @@ import epigraph.Series;
 import epigraph.State;
 import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
+import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
@@ -58,12 +59,20 @@ public final class Song {
     return builder.parameter("tau", 2).delay("latency", "exponential(mean = tau)");
   }
 
-  /** System (1.5) for so many groups. */
+  /**
+   * System (1.5) for so many groups.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
+   */
   public static ModelBuilder builder(int groups) {
     return builder(Draft.numbered(groups));
   }
 
-  /** System (1.5), whose S and I are (1.6). Those in E at the start have just been infected. */
+  /**
+   * System (1.5), whose S and I are (1.6). Those in E at the start have just been infected.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
+   */
   public static ModelBuilder builder(List<String> groups) {
     return withLatency(common("Song (1.5)", groups, "S", "E", "I", "R"))
         .infected("E")
@@ -80,12 +89,20 @@ public final class Song {
     return builder.outflow("S", INCIDENCE).infection(entry, rate).outflow("I", REMOVAL + " * h(I)");
   }
 
-  /** System (2.1) for so many groups. */
+  /**
+   * System (2.1) for so many groups.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
+   */
   public static ModelBuilder limitBuilder(int groups) {
     return limitBuilder(Draft.numbered(groups));
   }
 
-  /** The limiting system (2.1), in S and I, which remembers infections before the start. */
+  /**
+   * The limiting system (2.1), in S and I, which remembers infections before the start.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
+   */
   public static ModelBuilder limitBuilder(List<String> groups) {
     return direct(
         withLatency(common("Song (2.1)", groups, "S", "I")),
@@ -93,7 +110,11 @@ public final class Song {
         "lag(" + INCIDENCE + ", latency, delta)");
   }
 
-  /** System (3.2) for so many groups. */
+  /**
+   * System (3.2) for so many groups.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
+   */
   public static ModelBuilder chainBuilder(int groups, int shape) {
     return chainBuilder(Draft.numbered(groups), shape);
   }
@@ -101,6 +122,8 @@ public final class Song {
   /**
    * The chain (3.2), with the stages y1, y2 and so on, for a gamma latency of a whole shape up to
    * 200 and the scale b. Its mean, b times the shape, is 2 at first.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
    */
   public static ModelBuilder chainBuilder(List<String> groups, int shape) {
     Require.that(
@@ -122,12 +145,20 @@ public final class Song {
     return direct(builder, "y1", INCIDENCE + " / (1 + delta * b)^" + shape);
   }
 
-  /** System (4.1) for so many groups. */
+  /**
+   * System (4.1) for so many groups.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
+   */
   public static ModelBuilder odeBuilder(int groups) {
     return odeBuilder(Draft.numbered(groups));
   }
 
-  /** System (4.1), without memory: the share Q of the infected is infectious at once. */
+  /**
+   * System (4.1), without memory: the share Q of the infected is infectious at once.
+   *
+   * @throws EpigraphException if a number of groups or of stages is out of range
+   */
   public static ModelBuilder odeBuilder(List<String> groups) {
     return direct(
         common("Song (4.1)", groups, "S", "I").parameter("Q", "2/3"), "I", "Q * " + INCIDENCE);
@@ -261,7 +292,11 @@ public final class Song {
         model, links, k -> model.function("f", k, k), k -> model.function("h", k), REMOVAL);
   }
 
-  /** Theorems 2.1 and 2.2, with (G1) to (G6) and (H1) to (H5), for any of the four systems. */
+  /**
+   * Theorems 2.1 and 2.2, with (G1) to (G6) and (H1) to (H5), for any of the four systems.
+   *
+   * @throws EpigraphException if the model is null; any other fault is a row that fails
+   */
   public static Theorem theorem(Model model) {
     return Checklist.check(
         "Song's Theorems 2.1 and 2.2",
@@ -270,12 +305,22 @@ public final class Song {
         (named, list) -> new LatentChecks(latent(named), list).song());
   }
 
-  /** The graph of Q β f(S*, I*): the infectives in group k that group j causes. */
+  /**
+   * The graph of Q β f(S*, I*): the infectives in group k that group j causes.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
+   */
   public static TransmissionGraph graph(Model model) {
     return latent(FORM.require(model)).graph(false);
   }
 
-  /** The graph as printed, of β f(S*, I*) without Q. */
+  /**
+   * The graph as printed, of β f(S*, I*) without Q.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
+   */
   public static TransmissionGraph printedGraph(Model model) {
     return latent(FORM.require(model)).graph(true);
   }
@@ -283,12 +328,18 @@ public final class Song {
   /**
    * V0 along a run, mended: it also counts the latent who will become infectious. Under the
    * hypotheses it never rises if R0 is at most 1 and S starts no higher than S⁰.
+   *
+   * @throws EpigraphException if the model has not the paper's form
    */
   public static Series diseaseFreeLyapunov(Trajectory run) {
     return latent(FORM.require(run)).diseaseFree(run, false);
   }
 
-  /** V0 as printed, with ω summing to 1. It can rise below the threshold. */
+  /**
+   * V0 as printed, with ω summing to 1. It can rise below the threshold.
+   *
+   * @throws EpigraphException if the model has not the paper's form
+   */
   public static Series printedDiseaseFreeLyapunov(Trajectory run) {
     return latent(FORM.require(run)).diseaseFree(run, true);
   }
@@ -296,12 +347,20 @@ public final class Song {
   /**
    * V along a run, with the tree weights of {@link #graph}. It needs an endemic state, and a past
    * with infections: so it takes (2.1), (3.2) or (4.1), and refuses (1.5).
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
    */
   public static Series endemicLyapunov(Trajectory run) {
     return latent(FORM.require(run)).endemic(run, false);
   }
 
-  /** V with the weights of {@link #printedGraph}. It can rise if Q differs between groups. */
+  /**
+   * V with the weights of {@link #printedGraph}. It can rise if Q differs between groups.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
+   */
   public static Series printedEndemicLyapunov(Trajectory run) {
     return latent(FORM.require(run)).endemic(run, true);
   }

@@ -1,6 +1,7 @@
 package epigraph.papers;
 
 import epigraph.State;
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.model.SymbolTable;
 import epigraph.notebook.Displayable;
@@ -50,12 +51,20 @@ public final class Theorem implements Displayable {
     return rows.stream().map(Hypothesis::label).toList();
   }
 
-  /** The status of a hypothesis. Its label may stand in parentheses. */
+  /**
+   * The status of a hypothesis. Its label may stand in parentheses.
+   *
+   * @throws EpigraphException if the label is unknown
+   */
   public Status status(String label) {
     return row(label).status;
   }
 
-  /** Where a hypothesis fails, or the sample or the vector that supports it. */
+  /**
+   * Where a hypothesis fails, or the sample or the vector that supports it.
+   *
+   * @throws EpigraphException if the label is unknown
+   */
   public String detail(String label) {
     return row(label).detail;
   }

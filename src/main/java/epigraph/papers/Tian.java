@@ -6,6 +6,7 @@ import epigraph.Series;
 import epigraph.State;
 import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
+import epigraph.error.EpigraphException;
 import epigraph.internal.model.Draft;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -48,12 +49,20 @@ public final class Tian {
         .flow("E", "I", "eta * E");
   }
 
-  /** System (1) for so many groups. */
+  /**
+   * System (1) for so many groups.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(int groups) {
     return builder(Draft.numbered(groups));
   }
 
-  /** System (1), in which I dies at the rate d + mu and recovers into R at the rate gamma. */
+  /**
+   * System (1), in which I dies at the rate d + mu and recovers into R at the rate gamma.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(List<String> groups) {
     return common("Tian (1)", groups)
         .compartments("R")
@@ -64,12 +73,20 @@ public final class Tian {
         .outflow("R", "d * R");
   }
 
-  /** System (2) for so many groups. */
+  /**
+   * System (2) for so many groups.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder reducedBuilder(int groups) {
     return reducedBuilder(Draft.numbered(groups));
   }
 
-  /** System (2), which leaves R out and removes I at the rate m. */
+  /**
+   * System (2), which leaves R out and removes I at the rate m.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder reducedBuilder(List<String> groups) {
     return common("Tian (2)", groups).parameter("m", 0.5).outflow("I", "m * I");
   }
@@ -137,7 +154,11 @@ public final class Tian {
     return table;
   }
 
-  /** Theorems 3.1 and 3.2, with (A1) to (A4), for a model of either system. */
+  /**
+   * Theorems 3.1 and 3.2, with (A1) to (A4), for a model of either system.
+   *
+   * @throws EpigraphException if the model is null; any other fault is a row that fails
+   */
   public static Theorem theorem(Model model) {
     return Checklist.check("Tian's Theorems 3.1 and 3.2", model, FORM, Tian::check);
   }
@@ -194,7 +215,12 @@ public final class Tian {
         Curve.SAMPLE);
   }
 
-  /** The graph of the new infections in group k that group j causes at the endemic state. */
+  /**
+   * The graph of the new infections in group k that group j causes at the endemic state.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
+   */
   public static TransmissionGraph graph(Model given) {
     Model model = FORM.require(given);
     State rest = Lyapunov.endemic(model);
@@ -217,6 +243,8 @@ public final class Tian {
   /**
    * The function L of Theorem 3.1 along a run, with ω summing to 1. Under the hypotheses it never
    * rises if R0 is at most 1 and S1 and S2 start no higher than at the disease-free state.
+   *
+   * @throws EpigraphException if the model has not the paper's form
    */
   public static Series diseaseFreeLyapunov(Trajectory run) {
     Model model = FORM.require(run);
@@ -239,6 +267,9 @@ public final class Tian {
   /**
    * The function V of Theorem 3.2 along a run, with tree weights that sum to 1. It needs an endemic
    * state, and is infinite while a compartment is empty.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
    */
   public static Series endemicLyapunov(Trajectory run) {
     Model model = FORM.require(run);

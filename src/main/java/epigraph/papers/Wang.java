@@ -6,6 +6,7 @@ import epigraph.Series;
 import epigraph.State;
 import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
+import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
 import epigraph.internal.model.Draft;
@@ -43,12 +44,20 @@ public final class Wang {
         .inflow("S", "phi(S)");
   }
 
-  /** System (6) for so many groups. */
+  /**
+   * System (6) for so many groups.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(int groups) {
     return builder(Draft.numbered(groups));
   }
 
-  /** System (6), whose S and I are (7). Those in E at the start have just been infected. */
+  /**
+   * System (6), whose S and I are (7). Those in E at the start have just been infected.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(List<String> groups) {
     return common("Wang (6)", groups, "S", "E", "I", "R")
         .infected("E")
@@ -60,12 +69,20 @@ public final class Wang {
         .outflow("R", "delta * R");
   }
 
-  /** System (12) for so many groups. */
+  /**
+   * System (12) for so many groups.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder limitBuilder(int groups) {
     return limitBuilder(Draft.numbered(groups));
   }
 
-  /** The limiting system (12), in S and I, which remembers infections before the start. */
+  /**
+   * The limiting system (12), in S and I, which remembers infections before the start.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder limitBuilder(List<String> groups) {
     return common("Wang (12)", groups, "S", "I")
         .outflow("S", INCIDENCE)
@@ -122,7 +139,11 @@ public final class Wang {
     return (s, i) -> f.applyAsDouble(s, i) * i;
   }
 
-  /** Theorems 2 and 3, with (S1) to (S7), for a model of either system. */
+  /**
+   * Theorems 2 and 3, with (S1) to (S7), for a model of either system.
+   *
+   * @throws EpigraphException if the model is null; any other fault is a row that fails
+   */
   public static Theorem theorem(Model model) {
     return Checklist.check(
         "Wang's Theorems 2 and 3",
@@ -131,7 +152,12 @@ public final class Wang {
         (named, list) -> new LatentChecks(latent(named), list).wang());
   }
 
-  /** The graph of Q f(S*, I*) I*, as in (33): the infectives in group k that group j causes. */
+  /**
+   * The graph of Q f(S*, I*) I*, as in (33): the infectives in group k that group j causes.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
+   */
   public static TransmissionGraph graph(Model model) {
     return latent(FORM.require(model)).graph(false);
   }
@@ -139,12 +165,18 @@ public final class Wang {
   /**
    * The function (19) along a run, mended: it also counts the latent who will become infectious.
    * Under the hypotheses it never rises if R0 is at most 1 and S starts no higher than S⁰.
+   *
+   * @throws EpigraphException if the model has not the paper's form
    */
   public static Series diseaseFreeLyapunov(Trajectory run) {
     return latent(FORM.require(run)).diseaseFree(run, false);
   }
 
-  /** The function (19) as printed, with ω summing to 1. It can rise below the threshold. */
+  /**
+   * The function (19) as printed, with ω summing to 1. It can rise below the threshold.
+   *
+   * @throws EpigraphException if the model has not the paper's form
+   */
   public static Series printedDiseaseFreeLyapunov(Trajectory run) {
     return latent(FORM.require(run)).diseaseFree(run, true);
   }
@@ -152,6 +184,9 @@ public final class Wang {
   /**
    * The functionals (26) along a run, under the tree weights of {@link #graph}. It needs an endemic
    * state, and a past with infections: so it takes (12), and refuses (6).
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
    */
   public static Series endemicLyapunov(Trajectory run) {
     return latent(FORM.require(run)).endemic(run, false);

@@ -6,6 +6,7 @@ import epigraph.Series;
 import epigraph.State;
 import epigraph.Trajectory;
 import epigraph.TransmissionGraph;
+import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.model.Draft;
@@ -22,12 +23,20 @@ public final class Xue {
 
   private Xue() {}
 
-  /** System (1) for n susceptible and m infected groups. */
+  /**
+   * System (1) for n susceptible and m infected groups.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(int n, int m) {
     return builder(Draft.numbered(n), Draft.numbered(m));
   }
 
-  /** System (1) with (2). The entry q[i,j] is the share of the infected from i who enter j. */
+  /**
+   * System (1) with (2). The entry q[i,j] is the share of the infected from i who enter j.
+   *
+   * @throws EpigraphException if the number of groups is not from 1 to 2,000
+   */
   public static ModelBuilder builder(List<String> susceptible, List<String> infected) {
     return Model.builder("Xue (1)")
         .groups(susceptible)
@@ -94,7 +103,11 @@ public final class Xue {
         .toArray(double[][]::new);
   }
 
-  /** The threshold result that the abstract states, with the conditions that follow system (1). */
+  /**
+   * The threshold result that the abstract states, with the conditions that follow system (1).
+   *
+   * @throws EpigraphException if the model is null; any other fault is a row that fails
+   */
   public static Theorem theorem(Model model) {
     return Checklist.check("Xue's threshold theorem", model, FORM, Xue::check);
   }
@@ -134,6 +147,9 @@ public final class Xue {
 
   /**
    * The graph of the entries into the infected group k that group j causes at the endemic state.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
    */
   public static TransmissionGraph graph(Model model) {
     State rest = Lyapunov.endemic(FORM.require(model));
@@ -143,7 +159,11 @@ public final class Xue {
     return Lyapunov.graph(model.groups("I"), (k, j) -> entering[k] * force[j] / total);
   }
 
-  /** Our function L along a run. Under the hypotheses it never rises if R0 is at most 1. */
+  /**
+   * Our function L along a run. Under the hypotheses it never rises if R0 is at most 1.
+   *
+   * @throws EpigraphException if the model has not the paper's form
+   */
   public static Series diseaseFreeLyapunov(Trajectory run) {
     return lyapunov(run, "L", FORM.require(run).diseaseFreeState());
   }
@@ -151,6 +171,9 @@ public final class Xue {
   /**
    * Our function V along a run. It needs an endemic state, and is infinite while a compartment is
    * empty.
+   *
+   * @throws EpigraphException if the model has not the paper's form, or no endemic state in every
+   *     group
    */
   public static Series endemicLyapunov(Trajectory run) {
     return lyapunov(run, "V", Lyapunov.endemic(FORM.require(run)));

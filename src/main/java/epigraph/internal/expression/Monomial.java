@@ -101,13 +101,25 @@ public record Monomial(BigFraction coefficient, SortedMap<String, Factor> factor
 
   /** The term as a formula, with its divisors last. */
   public Expr toExpr() {
-    List<Expr> parts =
-        new ArrayList<>(List.of(new Constant(Math.abs(NormalForm.toDouble(coefficient)))));
+    List<Expr> parts = new ArrayList<>(numbers(coefficient.abs()));
     factors.values().forEach(factor -> parts.add(factor.toExpr()));
     parts.sort(
         Comparator.comparing((Expr e) -> e instanceof Reciprocal)
             .thenComparing(e -> !e.isConstant()));
     Expr size = Expr.multiply(parts);
     return coefficient.signum() < 0 ? size.negated() : size;
+  }
+
+  /**
+   * A fraction as one decimal number if that is exact, as for 3/10, and else as a quotient, as for
+   * 1/3.
+   */
+  private static List<Expr> numbers(BigFraction value) {
+    double decimal = NormalForm.toDouble(value);
+    double above = value.getNumerator().doubleValue();
+    double below = value.getDenominator().doubleValue();
+    return !Double.isFinite(above + below) || NormalForm.toFraction(decimal).equals(value)
+        ? List.of(new Constant(decimal))
+        : List.of(new Constant(above), new Reciprocal(new Constant(below)));
   }
 }

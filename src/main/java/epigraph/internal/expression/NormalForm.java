@@ -162,6 +162,13 @@ public final class NormalForm {
     return value != null && value.isInteger() && value.signum() > 0 ? (int) toDouble(value) : 0;
   }
 
+  /** The number that a double's shortest decimal digits stand for. */
+  static BigFraction toFraction(double value) {
+    BigDecimal digits = BigDecimal.valueOf(value);
+    return new BigFraction(digits.unscaledValue())
+        .multiply(new BigFraction(10).pow(-digits.scale()));
+  }
+
   static double toDouble(BigFraction value) {
     return new BigDecimal(value.getNumerator())
         .divide(new BigDecimal(value.getDenominator()), MathContext.DECIMAL128)

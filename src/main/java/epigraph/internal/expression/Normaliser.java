@@ -12,7 +12,6 @@ import epigraph.internal.expression.Expr.Reciprocal;
 import epigraph.internal.expression.Expr.Sum;
 import epigraph.internal.expression.Expr.Variable;
 import epigraph.internal.expression.Monomial.Factor;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -62,10 +61,7 @@ final class Normaliser {
   /** The formula as one product, with its brackets not yet multiplied out. */
   private static Monomial product(Expr e) {
     if (e instanceof Constant constant) {
-      BigDecimal digits = BigDecimal.valueOf(constant.value());
-      return Monomial.of(
-          new BigFraction(digits.unscaledValue())
-              .multiply(new BigFraction(10).pow(-digits.scale())));
+      return Monomial.of(NormalForm.toFraction(constant.value()));
     }
     if (e instanceof Multiply) {
       return e.args().stream().map(Normaliser::product).reduce(Monomial.ONE, Monomial::times);

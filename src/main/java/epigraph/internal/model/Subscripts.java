@@ -64,6 +64,10 @@ final class Subscripts {
   Index ofCompartment(Syntax s, Compartment compartment, Scope scope) {
     List<String> groups = compartment.groups();
     if (s.subscripts().size() > 1) {
+      int named = Index.find(groups, s.subscriptText());
+      if (named >= 0) {
+        return Index.fixed(named, groups);
+      }
       throw scope.error(s, "a compartment takes one subscript, as in " + s.text() + "[k].");
     }
     boolean bare = s.subscripts().isEmpty();
