@@ -7,6 +7,11 @@
   <module name="FileLength">
     <property name="max" value="500"/>
   </module>
+  <!-- Every question about a model is a method of Model: a few lines each, and their Javadoc. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="FileLength"/>
+    <property name="files" value="[\\/]epigraph[\\/]Model\.java"/>
+  </module>
   <module name="FileTabCharacter"/>
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MissingJavadoc"/>
