@@ -5,6 +5,8 @@ import epigraph.data.Population;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Facade;
 import epigraph.internal.Require;
+import epigraph.internal.Warnings;
+import epigraph.internal.Warnings.Warned;
 import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.display.ModelDocument;
 import epigraph.internal.display.Tables;
@@ -30,12 +32,14 @@ import epigraph.notebook.Document;
 import epigraph.notebook.Notebook;
 import epigraph.plot.Diagram;
 import epigraph.plot.Plot;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import tech.tablesaw.api.Table;
 
@@ -73,6 +77,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   private final CompiledModel compiled;
   private final double tolerance;
   private final EquilibriumCache equilibria;
+  private final Map<String, String> warnings = new LinkedHashMap<>();
 
   Model(CompiledModel compiled, double tolerance) {
     super(compiled);
@@ -113,6 +118,27 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
 
   ParameterReference reference(String parameter) {
     return ParameterReference.of(resolved(), parameter);
+  }
+
+  /** Answers a question, and keeps and shows the warnings that it raises. */
+  <T> Warned<T> answer(Supplier<T> question) {
+    Warned<T> answer = Warnings.collect(question);
+    synchronized (warnings) {
+      answer.warnings().forEach(warning -> warnings.put(warning.topic(), warning.text()));
+    }
+    // Copies with other values share their code, so a loop over them warns once.
+    Warnings.show(compiled.routine(), answer.warnings());
+    return answer;
+  }
+
+  /**
+   * The doubts about the answers that this model has given so far, such as an R0 for which time was
+   * frozen; empty if there were none. Each was also printed when it arose.
+   */
+  public List<String> warnings() {
+    synchronized (warnings) {
+      return List.copyOf(warnings.values());
+    }
   }
 
   /** The title. */
@@ -292,6 +318,19 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /** Compiled code is reused, unless the parameter gains a dimension for the first time. */
   private Model with(String parameter, Values values) {
     return with(resolved().with(parameter, values));
+  }
+
+  /**
+   * This model with every entry of a parameter multiplied by a factor, such as the one that {@link
+   * #threshold} gives for a vector or a matrix.
+   *
+   * @throws EpigraphException if the name is unknown, or the result is not finite or does not fit a
+   *     law
+   */
+  public Model withFactor(String parameter, double factor) {
+    Require.finite(factor, "The factor");
+    ParameterReference reference = reference(parameter);
+    return with(reference.set(factor * reference.value()));
   }
 
   /**

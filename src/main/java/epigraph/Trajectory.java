@@ -3,6 +3,7 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.Warnings.Warned;
 import epigraph.internal.display.SampleTimes;
 import epigraph.internal.display.Tables;
 import epigraph.internal.expression.Compartment;
@@ -39,9 +40,12 @@ public final class Trajectory implements Displayable {
   private final Model model;
   private final Solution solution;
 
-  private Trajectory(Model model, Solution solution) {
+  private final List<String> warnings;
+
+  private Trajectory(Model model, Warned<Solution> run) {
     this.model = model;
-    this.solution = solution;
+    solution = run.value();
+    warnings = run.texts();
   }
 
   static Trajectory of(Model model, State start, DoubleFunction<State> past, double end) {
@@ -55,7 +59,7 @@ public final class Trajectory implements Displayable {
             end,
             model.tolerance(),
             Counter.NONE);
-    return new Trajectory(model, Simulation.solve(problem));
+    return new Trajectory(model, model.answer(() -> Simulation.solve(problem)));
   }
 
   Solution solution() {
@@ -65,6 +69,11 @@ public final class Trajectory implements Displayable {
   /** The model that was run. */
   public Model model() {
     return model;
+  }
+
+  /** The doubts about this run, such as a rate of infection below zero; empty if there are none. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** The time at which the run ends. */

@@ -8,6 +8,9 @@ public final class Limits {
   /** Compartments times their groups. */
   public static final int VARIABLES = 50_000;
 
+  /** Equations that a dense method takes together, at a cost that is their cube. */
+  public static final int DENSE_EQUATIONS = 1200;
+
   /** Characters in one formula. */
   public static final int FORMULA_LENGTH = 10_000;
 

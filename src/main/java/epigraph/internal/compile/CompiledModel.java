@@ -22,6 +22,7 @@ public final class CompiledModel {
     private final KernelCache kernels = new KernelCache();
     private final CompiledCode code;
     private Shared holding;
+    private volatile boolean[] counters;
 
     Shared(CompiledCode code) {
       this.code = code;
@@ -94,6 +95,14 @@ public final class CompiledModel {
   /** The transitions, with their addresses in the workspace. */
   public List<CompiledFlow> flows() {
     return shared.code.flows();
+  }
+
+  /** Marks the variables of {@link ResolvedModel#counters}. Not a copy. */
+  public boolean[] counters() {
+    if (shared.counters == null) {
+      shared.counters = model.mark(model.counters()::contains);
+    }
+    return shared.counters;
   }
 
   /** The generated code. */

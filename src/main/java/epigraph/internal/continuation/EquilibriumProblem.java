@@ -90,7 +90,7 @@ final class EquilibriumProblem {
     SteadyRates steady = range.models.apply(seed[n]);
     infected = steady.model().mark(Compartment::infected);
     signed = steady.model().mark(Compartment::signed);
-    active = Vectors.where(n, i -> seed[i] > 0 || !infected[i]);
+    active = steady.variables(i -> seed[i] > 0 || !infected[i]).stream().toArray();
     diseaseFree = Arrays.stream(active).noneMatch(i -> infected[i]);
   }
 
@@ -134,7 +134,8 @@ final class EquilibriumProblem {
     if (diseaseFree && range.state != null) {
       totals = new EquilibriumSearch(steady, totals).diseaseFree();
     }
-    return EquilibriumEquations.of(steady, totals, diseaseFree);
+    return EquilibriumEquations.of(
+        steady, steady.variables(i -> !diseaseFree || !infected[i]), totals);
   }
 
   /** The equilibrium in the plane through the guess with this normal, or null if none is near. */

@@ -34,7 +34,8 @@ final class DiseaseFreeSearch {
       double[] start = new double[steady.size()];
       Arrays.fill(start, size);
       start = steady.withoutInfected(start);
-      EquilibriumEquations healthy = EquilibriumEquations.of(steady, start, true);
+      EquilibriumEquations healthy =
+          EquilibriumEquations.of(steady, steady.variables(i -> !steady.isInfected(i)), start);
       for (int i = 0; i < healthy.totals().size(); i++) {
         int[] members = healthy.totals().get(i).members();
         if (members.length > 1
@@ -69,7 +70,10 @@ final class DiseaseFreeSearch {
   /** With the totals of a state, or null if there is none. */
   static double[] near(EquilibriumEquations whole, double[] state) {
     double[] start = cured(whole, state);
-    return solve(EquilibriumEquations.of(whole.steady(), start, true), start);
+    return solve(
+        EquilibriumEquations.of(
+            whole.steady(), whole.steady().variables(i -> !whole.steady().isInfected(i)), start),
+        start);
   }
 
   private static double[] solve(EquilibriumEquations healthy, double[] start) {
@@ -113,12 +117,11 @@ final class DiseaseFreeSearch {
               .findFirst()
               .orElse(one.get(0).row());
       if (!steady.isInfected(home)) {
-        double before = ConservedTotals.values(one, steady.at(y))[0];
+        double before = one.get(0).at(steady.at(y));
         double missing = whole.targets()[i] - before;
         y[home] += missing;
         // Where some of the newcomers are in transit, the total rises by more than they number.
-        double gain =
-            missing == 0 ? 1 : (ConservedTotals.values(one, steady.at(y))[0] - before) / missing;
+        double gain = missing == 0 ? 1 : (one.get(0).at(steady.at(y)) - before) / missing;
         y[home] += gain > 1 + 1e-9 ? missing / gain - missing : 0;
       }
     }

@@ -39,7 +39,9 @@ public final class EquilibriumSearch {
   /** The equations that every equilibrium with the given totals solves. */
   public EquilibriumEquations balance() {
     if (balance == null) {
-      balance = EquilibriumEquations.of(steady, given == null ? uninfected() : given, false);
+      balance =
+          EquilibriumEquations.of(
+              steady, steady.variables(i -> true), given == null ? uninfected() : given);
     }
     return balance;
   }

@@ -30,7 +30,7 @@ public final class NearbyEquilibrium {
     double healthy = Vectors.norm(steady.withoutInfected(y));
     double[] faded = y.clone();
     Arrays.setAll(faded, i -> steady.isInfected(i) && y[i] <= near ? 0 : y[i]);
-    EquilibriumEquations balance = EquilibriumEquations.of(steady, y, false);
+    EquilibriumEquations balance = EquilibriumEquations.of(steady, steady.variables(i -> true), y);
     for (double[] start : List.of(y, faded)) {
       double[] found = rests(steady, start) ? start : Newton.solve(balance, start, Newton.PATIENT);
       if (found != null

@@ -71,7 +71,8 @@ public final class Newton {
   public static double[] solve(EquilibriumEquations balance, double[] guess, int iterations) {
     SteadyRates steady = balance.steady();
     double[] y = guess.clone();
-    int[] active = Vectors.where(y.length, i -> y[i] > 0 || !steady.isInfected(i));
+    int[] active =
+        balance.support().stream().filter(i -> y[i] > 0 || !steady.isInfected(i)).toArray();
     boolean[] deflated = steady.model().mark(Compartment::infected);
     boolean[] signed = steady.model().mark(Compartment::signed);
     balance.totals().forEach(total -> deflated[total.row()] = false);

@@ -3,13 +3,18 @@ package epigraph.internal.model;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.expression.Expr;
 import epigraph.internal.expression.Expr.Time;
+import epigraph.internal.expression.Expr.Variable;
 import epigraph.internal.expression.Index;
 import epigraph.internal.expression.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -159,6 +164,30 @@ public final class ResolvedModel {
     return transitions.stream()
         .flatMap(flow -> Stream.of(flow.rate(), flow.delay()))
         .filter(Objects::nonNull);
+  }
+
+  /**
+   * The compartments that only count, such as the dead or all cases so far: no rate reads them,
+   * except those of other counters. They may grow for ever while all else is at rest.
+   */
+  public Set<Compartment> counters() {
+    Map<Compartment, Set<Compartment>> readers = new HashMap<>();
+    compartments().forEach(c -> readers.put(c, new HashSet<>()));
+    for (Transition flow : transitions) {
+      List<Compartment> ends = Stream.of(flow.from(), flow.to()).filter(Objects::nonNull).toList();
+      if (flow.is(FlowKind.WAITING)) {
+        readers.get(flow.from()).addAll(ends);
+      } else {
+        flow.rate().parts(Variable.class).forEach(v -> readers.get(v.compartment()).addAll(ends));
+      }
+    }
+    Set<Compartment> counters = new HashSet<>();
+    for (boolean more = true; more; ) {
+      more =
+          counters.addAll(
+              compartments().stream().filter(c -> counters.containsAll(readers.get(c))).toList());
+    }
+    return counters;
   }
 
   /** Whether a rate is a formula in t. */

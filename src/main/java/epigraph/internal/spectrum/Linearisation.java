@@ -84,7 +84,7 @@ final class Linearisation {
         connect(c, expandAll ? Integer.MAX_VALUE : SHORT_CHAIN);
       }
     }
-    ConservedTotals.of(steady, false).forEach(this::conserve);
+    steady.totals(steady.variables(i -> true)).forEach(this::conserve);
   }
 
   private static Node integrator(Consumer<Sparse.Builder> input) {
@@ -168,10 +168,13 @@ final class Linearisation {
             .filter(i -> !nodes.get(i).algebraic && nodes.get(i).transfer == null)
             .findFirst()
             .orElseThrow(Linearisation::waitingCycleError);
+    double own = total.weight(replaced);
     Map<Integer, Double> shares = new HashMap<>();
-    Arrays.stream(total.members()).forEach(i -> addLagShares(i, 1, shares));
+    Arrays.stream(total.members()).forEach(i -> addLagShares(i, total.weight(i) / own, shares));
     Map<Integer, Double> terms = new HashMap<>();
-    Arrays.stream(total.members()).filter(i -> i != replaced).forEach(i -> terms.put(i, -1.0));
+    Arrays.stream(total.members())
+        .filter(i -> i != replaced)
+        .forEach(i -> terms.put(i, -total.weight(i) / own));
     shares.values().removeIf(share -> share == 0);
     shares.forEach((c, share) -> terms.put(survivors.computeIfAbsent(c, this::survivor), -share));
     nodes.set(replaced, algebraic(row -> terms.forEach(row::add)));
@@ -248,7 +251,8 @@ final class Linearisation {
     for (int[] members : Graphs.components(links)) {
       Node first = nodes.get(members[0]);
       boolean alone = members.length == 1 && links.get(members[0], members[0]) == 0;
-      if (first.algebraic || alone && first.transfer != null) {
+      boolean counts = members[0] < n && steady.isCounter(members[0]);
+      if (counts || first.algebraic || alone && first.transfer != null) {
         continue;
       }
       double[] rates =

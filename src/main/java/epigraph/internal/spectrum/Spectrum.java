@@ -1,6 +1,7 @@
 package epigraph.internal.spectrum;
 
 import epigraph.error.EpigraphException;
+import epigraph.internal.Limits;
 import epigraph.internal.linear.Eigenvalues;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.steady.SteadyPoint;
@@ -22,9 +23,6 @@ public final class Spectrum {
       Comparator.comparingDouble(Complex::getReal)
           .thenComparingDouble(Complex::getImaginary)
           .reversed();
-
-  /** The most equations in one block. It bounds the time of the dense methods, which is cubic. */
-  private static final int MAX_BLOCK_SIZE = 1200;
 
   /** QR errs in proportion to the largest eigenvalue, so one below this share loses five digits. */
   private static final double SLOW_ROOT = 1e-5;
@@ -82,10 +80,10 @@ public final class Spectrum {
   }
 
   private static void requireSmall(int size) {
-    if (size > MAX_BLOCK_SIZE) {
+    if (size > Limits.DENSE_EQUATIONS) {
       throw new EpigraphException(
           "Stability needs %s coupled equations here; the limit is %s. Use fewer groups, or judge by r0() and simulate()."
-              .formatted(size, MAX_BLOCK_SIZE));
+              .formatted(size, Limits.DENSE_EQUATIONS));
     }
   }
 

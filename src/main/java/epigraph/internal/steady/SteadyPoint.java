@@ -17,6 +17,7 @@ public final class SteadyPoint {
   private final double[] state;
   private final double[] rates;
   private Sparse jacobian;
+  private Sparse openJacobian;
 
   /** The slopes of the state and of the channels' values, in the state. */
   private Sparse stateAndLags;
@@ -79,9 +80,28 @@ public final class SteadyPoint {
     return gross;
   }
 
+  /**
+   * For each variable, the scale of the rounding in its rate. Beside its flows that has their
+   * slopes times the state, since a flow such as Lambda - d * S cancels within itself.
+   */
+  public double[] rateScales() {
+    double[] scales = grossFlows();
+    Sparse slopes = jacobian();
+    for (int i = 0; i < scales.length; i++) {
+      for (int q = slopes.start()[i]; q < slopes.start()[i + 1]; q++) {
+        double part = Math.abs(slopes.value()[q] * state[slopes.column()[q]]);
+        scales[i] += Double.isFinite(part) ? part : 0;
+      }
+    }
+    return scales;
+  }
+
   /** The Jacobian of the rates and the channels' inputs, in the state and the channels' values. */
   public Sparse openJacobian() {
-    return evaluator().jacobian();
+    if (openJacobian == null) {
+      openJacobian = evaluator().jacobian();
+    }
+    return openJacobian;
   }
 
   /** The gradients of entries of the workspace, in the state and the channels' values. */

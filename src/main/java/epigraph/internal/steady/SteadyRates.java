@@ -7,9 +7,12 @@ import epigraph.internal.delay.Kernel;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.model.ResolvedModel;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -31,6 +34,8 @@ public final class SteadyRates {
   private final double[] gains;
   private final double[] lags;
   private final boolean[] infected;
+
+  private final Map<BitSet, List<ConservedTotals.Total>> totals = new HashMap<>();
 
   /** The point that the evaluator holds. */
   private SteadyPoint loaded;
@@ -91,6 +96,25 @@ public final class SteadyRates {
     return infected[variable];
   }
 
+  /** Whether a variable only counts, so that an equilibrium asks nothing of it. */
+  public boolean isCounter(int variable) {
+    return compiled.counters()[variable];
+  }
+
+  /** The variables that pass a test and are no counters. */
+  public BitSet variables(IntPredicate test) {
+    BitSet chosen = new BitSet();
+    for (int i = 0; i < size(); i++) {
+      chosen.set(i, !isCounter(i) && test.test(i));
+    }
+    return chosen;
+  }
+
+  /** The conserved totals of the given variables, while all others are zero. */
+  public List<ConservedTotals.Total> totals(BitSet support) {
+    return totals.computeIfAbsent((BitSet) support.clone(), key -> ConservedTotals.find(this, key));
+  }
+
   /** A copy of the state without its infected. */
   public double[] withoutInfected(double[] y) {
     double[] result = y.clone();
@@ -98,6 +122,26 @@ public final class SteadyRates {
       result[i] = infected[i] ? 0 : y[i];
     }
     return result;
+  }
+
+  /**
+   * A state of about a size, the same on every call, with no special ratio among the given
+   * variables.
+   */
+  public double[] arbitraryState(BitSet support, double size) {
+    SplittableRandom random = new SplittableRandom(Double.hashCode(size));
+    double[] y = new double[size()];
+    for (int i = 0; i < y.length; i++) {
+      // Well below the size, so that shares such as 1 - x - y stay positive.
+      double value = size * random.nextDouble(0.1, 0.3);
+      y[i] = support.get(i) ? value : 0;
+    }
+    for (Channel channel : channels) {
+      if (channel.waits() && channel.kernel().law().mean() == 0) {
+        y[channel.from()] *= SHORTEST_STAY;
+      }
+    }
+    return y;
   }
 
   /** The rates and their slopes at a state, of which a copy is kept. */
