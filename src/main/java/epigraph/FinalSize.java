@@ -5,23 +5,54 @@ import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.display.Tables;
 import epigraph.internal.equilibrium.FinalSizeSolver;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.steady.SteadyRates;
+import epigraph.internal.threshold.Species;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import tech.tablesaw.api.Table;
 
-/** Who was infected by the time an epidemic had ended. Those infected at the start do not count. */
+/**
+ * Who was infected by the time an epidemic had ended. Those infected at the start do not count, and
+ * neither do vectors.
+ */
 public final class FinalSize implements Displayable {
   private final List<String> groups;
   private final double[] cases;
   private final double[] people;
 
-  FinalSize(FinalSizeSolver.Outcome outcome) {
+  private final Model model;
+  private final State start;
+  private final Species species;
+
+  FinalSize(Model model, State start) {
+    this.model = model;
+    this.start = start;
+    species = new Species(new SteadyRates(model.compiled(), 0), start.vector());
+    FinalSizeSolver.Outcome outcome = solve(species.hosts("cases"));
     groups = outcome.groups();
     cases = outcome.cases();
     people = outcome.people();
+  }
+
+  private FinalSizeSolver.Outcome solve(Predicate<Compartment> counted) {
+    return FinalSizeSolver.solve(model.compiled(), start.vector(), model.tolerance(), counted);
+  }
+
+  /** The cases and the people of a group, or of the species of a compartment. */
+  private FinalSizeSolver.Outcome part(String name) {
+    Set<Compartment> named = groups.contains(name) ? null : species.named(name).orElse(null);
+    if (named != null) {
+      return solve(named::contains);
+    }
+    int k = Require.group(groups, name);
+    return new FinalSizeSolver.Outcome(
+        List.of(name), new double[] {cases[k]}, new double[] {people[k]});
   }
 
   /** The infections in all groups. */
@@ -30,12 +61,13 @@ public final class FinalSize implements Displayable {
   }
 
   /**
-   * The infections in one group.
+   * The infections in one group. The name of a compartment stands for its whole species, such as
+   * the mosquitoes.
    *
    * @throws EpigraphException if the group is unknown
    */
   public double cases(String group) {
-    return cases[Require.group(groups, group)];
+    return Vectors.sum(part(group).cases());
   }
 
   /** The infections for each person at the start; NaN if the start counts only the infected. */
@@ -44,12 +76,13 @@ public final class FinalSize implements Displayable {
   }
 
   /**
-   * The infections in one group for each person in it at the start.
+   * The infections in one group or species for each person in it at the start.
    *
    * @throws EpigraphException if the group is unknown
    */
   public double share(String group) {
-    return cases(group) / people[Require.group(groups, group)];
+    FinalSizeSolver.Outcome part = part(group);
+    return Vectors.sum(part.cases()) / Vectors.sum(part.people());
   }
 
   /** People, cases and share by group. */

@@ -12,7 +12,6 @@ import epigraph.internal.display.ModelDocument;
 import epigraph.internal.display.Tables;
 import epigraph.internal.equilibrium.EquilibriumCache;
 import epigraph.internal.equilibrium.EquilibriumSearch;
-import epigraph.internal.equilibrium.FinalSizeSolver;
 import epigraph.internal.expression.Expr.Lag;
 import epigraph.internal.expression.Interpreter;
 import epigraph.internal.expression.Values;
@@ -24,6 +23,7 @@ import epigraph.internal.model.ParameterReference;
 import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.model.Transition;
 import epigraph.internal.model.ValuesParser;
+import epigraph.internal.steady.FrozenTime;
 import epigraph.internal.threshold.Elasticities;
 import epigraph.internal.threshold.NextGenerationOperator;
 import epigraph.internal.threshold.ThresholdSearch;
@@ -129,6 +129,25 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     // Copies with other values share their code, so a loop over them warns once.
     Warnings.show(compiled.routine(), answer.warnings());
     return answer;
+  }
+
+  /** The same for a question that takes the model as it is at a state's time, or at 0 for null. */
+  private <T> T frozen(State state, Supplier<T> question) {
+    return answer(
+            () -> {
+              FrozenTime.warn(compiled, State.time(state));
+              return question.get();
+            })
+        .value();
+  }
+
+  /** The same for a question about the long run. */
+  <T> Warned<T> atRest(State state, Supplier<T> question) {
+    return answer(
+        () -> {
+          FrozenTime.warnOfLongRun(compiled, State.time(state));
+          return question.get();
+        });
   }
 
   /**
@@ -382,7 +401,11 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   private Model scaled(String parameter, double target, State state) {
     ParameterReference reference = reference(parameter);
     Require.positive(target, "The target R0");
-    return with(reference.set(new ThresholdSearch(compiled, r0At(state)).solve(reference, target)));
+    return with(reference.set(solve(reference, target, state)));
+  }
+
+  private double solve(ParameterReference reference, double target, State state) {
+    return frozen(state, () -> new ThresholdSearch(compiled, r0At(state)).solve(reference, target));
   }
 
   /**
@@ -516,7 +539,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   }
 
   /**
-   * The equilibrium without disease.
+   * The equilibrium without disease that attracts among the uninfected.
    *
    * @throws EpigraphException if there is none, or the population is closed
    */
@@ -534,7 +557,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   }
 
   private State diseaseFree(State state) {
-    return named(ask(state, EquilibriumSearch::diseaseFree), state);
+    return equilibrium(state, () -> ask(state, EquilibriumSearch::diseaseFree));
   }
 
   /** Asks the search for equilibria with the totals of a state, which may be null. */
@@ -542,12 +565,20 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
     return equilibria.ask(State.vector(state), State.time(state), question);
   }
 
-  private State named(double[] y, State given) {
-    return new State(this, y, State.time(given));
+  private State equilibrium(State given, Supplier<double[]> search) {
+    Warned<double[]> found = atRest(given, search);
+    return new State(this, found.value(), State.time(given), found.texts());
+  }
+
+  private List<State> allEquilibria(State given) {
+    Warned<List<double[]>> found = atRest(given, () -> ask(given, EquilibriumSearch::all));
+    return found.value().stream()
+        .map(y -> new State(this, y, State.time(given), found.texts()))
+        .toList();
   }
 
   private NextGenerationOperator operator(State state) {
-    return equilibria.nextGeneration(State.vector(state), State.time(state));
+    return frozen(state, () -> equilibria.nextGeneration(State.vector(state), State.time(state)));
   }
 
   /**
@@ -591,13 +622,14 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   }
 
   /**
-   * The value of a parameter at which R0 = 1, searched for outwards from its present one.
+   * The value of a parameter at which R0 = 1, searched for outwards from its present one. For a
+   * whole vector or matrix it is a factor, which {@link #withFactor} applies.
    *
    * @throws EpigraphException if there is no reproduction number, or no value of the parameter
    *     gives that one
    */
   public double threshold(String parameter) {
-    return new ThresholdSearch(compiled, r0At(null)).solve(reference(parameter), 1);
+    return solve(reference(parameter), 1, null);
   }
 
   /**
@@ -607,7 +639,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    *     gives that one
    */
   public double threshold(String parameter, State state) {
-    return new ThresholdSearch(compiled, r0At(own(state))).solve(reference(parameter), 1);
+    return solve(reference(parameter), 1, own(state));
   }
 
   /**
@@ -617,7 +649,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    *     flows give no next-generation matrix
    */
   public Table elasticities() {
-    return elasticities(r0At(null));
+    return elasticityTable(null);
   }
 
   /**
@@ -627,11 +659,11 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    *     next-generation matrix
    */
   public Table elasticities(State state) {
-    return elasticities(r0At(own(state)));
+    return elasticityTable(own(state));
   }
 
-  private Table elasticities(ToDoubleFunction<CompiledModel> r0) {
-    Map<String, Double> found = Elasticities.of(compiled, r0);
+  private Table elasticityTable(State state) {
+    Map<String, Double> found = frozen(state, () -> Elasticities.of(compiled, r0At(state)));
     return new Tables("Elasticities of R0")
         .text("parameter", List.copyOf(found.keySet()))
         .numbers("elasticity", found.values().stream().mapToDouble(e -> e).toArray())
@@ -644,43 +676,46 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    * @throws EpigraphException if no compartment is susceptible
    */
   public Vaccination vaccination(State state) {
-    return new Vaccination(this, own(state));
+    return frozen(own(state), () -> new Vaccination(this, own(state)));
   }
 
   /**
-   * The equilibrium with disease, stable or not; if R0 is at most 1, the largest.
+   * The equilibrium with disease: a stable one if there is any. Of several it is the one that a
+   * first case leads to, or else that with the most infected, with a warning.
    *
    * @throws EpigraphException if none is found; the message says why
    */
   public State endemicEquilibrium() {
-    return named(equilibria.endemic(null, 0), null);
+    return equilibrium(null, () -> equilibria.endemic(null, 0));
   }
 
   /**
-   * The equilibrium with disease that has the totals of a state.
+   * The equilibrium with disease that has the totals of a state. Of several stable ones it is that
+   * which the state reaches.
    *
    * @throws EpigraphException if none is found; the message says why
    */
   public State endemicEquilibrium(State state) {
-    return named(equilibria.endemic(own(state).vector(), state.time()), state);
+    State given = own(state);
+    return equilibrium(given, () -> equilibria.endemic(given.vector(), given.time()));
   }
 
   /**
    * All equilibria that a search finds, stable or not, by rising number of infected.
    *
-   * @throws EpigraphException if the population is closed, or there is no reproduction number
+   * @throws EpigraphException if the population is closed, or does not come to rest
    */
   public List<State> equilibria() {
-    return ask(null, EquilibriumSearch::all).stream().map(y -> named(y, null)).toList();
+    return allEquilibria(null);
   }
 
   /**
    * All equilibria with the totals of a state that a search finds, by rising number of infected.
    *
-   * @throws EpigraphException if there is no reproduction number
+   * @throws EpigraphException if nothing comes to rest
    */
   public List<State> equilibria(State state) {
-    return ask(own(state), EquilibriumSearch::all).stream().map(y -> named(y, state)).toList();
+    return allEquilibria(own(state));
   }
 
   /**
@@ -699,7 +734,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    * @throws EpigraphException if no equilibrium is found, or a branch cannot be followed
    */
   public Branch branch(String parameter, double from, double to) {
-    return new Branch(this, parameter, from, to, null);
+    return atRest(null, () -> new Branch(this, parameter, from, to, null)).value();
   }
 
   /**
@@ -708,7 +743,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    * @throws EpigraphException if no equilibrium is found, or a branch cannot be followed
    */
   public Branch branch(String parameter, double from, double to, State state) {
-    return new Branch(this, parameter, from, to, own(state));
+    return atRest(own(state), () -> new Branch(this, parameter, from, to, own(state))).value();
   }
 
   /**
@@ -717,7 +752,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    * @throws EpigraphException if the infections go on for ever
    */
   public FinalSize finalSize(State start) {
-    return new FinalSize(FinalSizeSolver.solve(compiled, own(start).vector(), tolerance));
+    return answer(() -> new FinalSize(this, own(start))).value();
   }
 
   /**

@@ -37,7 +37,10 @@ public final class NextGeneration implements Displayable {
     variables = invasion.variables();
     boolean[] entered =
         model.mark(c -> model.transitions(FlowKind.INFECTION).stream().anyMatch(f -> f.to() == c));
-    entries = Vectors.where(variables.length, i -> entered[variables[i]]);
+    entries =
+        Vectors.where(
+            variables.length,
+            i -> entered[variables[i]] || invasion.f().start()[i + 1] > invasion.f().start()[i]);
   }
 
   /** The spectral radius of {@link #matrix}. */

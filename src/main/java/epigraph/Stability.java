@@ -1,6 +1,7 @@
 package epigraph;
 
 import epigraph.internal.Text;
+import epigraph.internal.Warnings.Warned;
 import epigraph.internal.display.Tables;
 import epigraph.internal.equilibrium.NearbyEquilibrium;
 import epigraph.internal.spectrum.Spectrum;
@@ -25,12 +26,28 @@ public final class Stability implements Displayable {
   private final String name;
   private final Spectrum.Roots roots;
 
+  private final List<String> warnings;
+
   Stability(Model model, State state) {
-    SteadyRates steady = new SteadyRates(model.compiled(), state.time());
     name = model.name();
-    roots =
-        new Spectrum(steady, NearbyEquilibrium.equilibrium(steady, state.vector()), false)
-            .roots(SEVERAL);
+    Warned<Spectrum.Roots> found =
+        model.atRest(
+            state,
+            () -> {
+              SteadyRates steady = new SteadyRates(model.compiled(), state.time());
+              return new Spectrum(
+                      steady, NearbyEquilibrium.equilibrium(steady, state.vector()), false)
+                  .roots(SEVERAL);
+            });
+    roots = found.value();
+    warnings = found.texts();
+  }
+
+  /**
+   * The doubts about this verdict, such as that time was frozen for it; empty if there are none.
+   */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /**

@@ -23,7 +23,14 @@ public final class State implements Displayable {
   private final double[] y;
   private final double time;
 
+  private final List<String> warnings;
+
   State(Model model, double[] y, double time) {
+    this(model, y, time, List.of());
+  }
+
+  State(Model model, double[] y, double time, List<String> warnings) {
+    this.warnings = warnings;
     this.model = model;
     this.y = y;
     this.time = time;
@@ -171,6 +178,14 @@ public final class State implements Displayable {
   /** The people in all compartments. Those on a journey are in {@link Trajectory#inTransit}. */
   public double total() {
     return Vectors.sum(Arrays.copyOf(y, model.compiled().size()));
+  }
+
+  /**
+   * The doubts about an equilibrium, such as that it is one of several stable ones; otherwise
+   * empty.
+   */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** The time of the run that this state comes from; otherwise 0. */

@@ -5,13 +5,19 @@ import epigraph.internal.Interrupts;
 import epigraph.internal.Parallel;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.Warnings;
+import epigraph.internal.Warnings.Warned;
+import epigraph.internal.Warnings.Warning;
 import epigraph.internal.equilibrium.EquilibriumSearch;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.model.ParameterReference;
 import epigraph.internal.model.ResolvedModel;
 import epigraph.plot.Plot;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -98,6 +104,7 @@ public final class Sweep {
     double[] values = new double[count];
     double[] r0 = new double[count];
     String[] failures = new String[count];
+    List<List<Warning>> warnings = new ArrayList<>(Collections.nCopies(count, List.of()));
     Arrays.fill(values, Double.NaN);
     Arrays.fill(r0, Double.NaN);
     Parallel.run(
@@ -108,8 +115,14 @@ public final class Sweep {
             ResolvedModel across = set(model.resolved(), axes.get(0), i % width);
             Model point =
                 model.with(axes.size() == 1 ? across : set(across, axes.get(1), i / width));
-            r0[i] = Interrupts.attempt(() -> r0(point), error -> Double.NaN);
-            values[i] = function.applyAsDouble(point);
+            // R0 is only a guide beside the value, so the doubts that count are those about the
+            // value.
+            r0[i] =
+                Warnings.collect(() -> Interrupts.attempt(() -> r0(point), error -> Double.NaN))
+                    .value();
+            Warned<Double> value = Warnings.collect(() -> function.applyAsDouble(point));
+            values[i] = value.value();
+            warnings.set(i, value.warnings());
             failures[i] = Double.isNaN(values[i]) ? "The value is NaN." : "";
           } catch (Interrupts.Interrupted e) {
             throw e;
@@ -117,8 +130,9 @@ public final class Sweep {
             failures[i] = e instanceof EpigraphException ? e.getMessage() : e.toString();
           }
         });
+    List<String> doubts = model.answer(() -> Warnings.raiseForPoints(warnings)).texts();
     return new SweepResult(
-        model.name(), Require.given(name, "The name"), axes, values, r0, List.of(failures));
+        model.name(), Require.given(name, "The name"), axes, values, r0, List.of(failures), doubts);
   }
 
   /** Runs over a parameter's range, as one plot with a slider. */
@@ -132,17 +146,38 @@ public final class Sweep {
       String... formulas) {
     double[] values = Require.range(from, to, FRAMES, FRAMES);
     Plot[] frames = new Plot[FRAMES];
+    List<List<Warning>> warnings = new ArrayList<>(Collections.nCopies(FRAMES, List.of()));
     Parallel.run(
         "Slider",
         FRAMES,
         i -> {
           Model model = base.with(parameter.set(values[i]));
-          String note =
-              Interrupts.attempt(
-                  () -> model.ask(start, Sweep::prediction), error -> "R0 is not defined here.");
-          frames[i] = model.simulate(start, end).plot(formulas).note(note);
+          Warned<Plot> frame =
+              Warnings.collect(
+                  () -> model.simulate(start, end).plot(formulas).note(note(model, start)));
+          frames[i] = frame.value();
+          warnings.set(i, frame.warnings());
         });
+    base.answer(() -> Warnings.raiseForPoints(warnings));
     return Plot.slider(parameter.label(), values, List.of(frames));
+  }
+
+  /**
+   * R0 and what it predicts. The run beside it shows what happens, so no doubt about it is raised.
+   */
+  private static String note(Model model, State start) {
+    Supplier<String> note =
+        () ->
+            model.ask(
+                start,
+                search ->
+                    model.compiled().readsTime()
+                        ? "R0 = "
+                            + Text.number(search.invasion().radius(), 3)
+                            + " at the start; the rates change with time"
+                        : prediction(search));
+    return Warnings.collect(() -> Interrupts.attempt(note, error -> "R0 is not defined here."))
+        .value();
   }
 
   private static String prediction(EquilibriumSearch search) {

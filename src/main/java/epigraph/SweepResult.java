@@ -18,6 +18,7 @@ public final class SweepResult implements Displayable {
   private final double[] values;
   private final double[] r0;
   private final List<String> failures;
+  private final List<String> warnings;
 
   SweepResult(
       String title,
@@ -25,7 +26,9 @@ public final class SweepResult implements Displayable {
       List<Sweep.Dimension> axes,
       double[] values,
       double[] r0,
-      List<String> failures) {
+      List<String> failures,
+      List<String> warnings) {
+    this.warnings = warnings;
     this.title = title;
     this.name = name;
     this.axes = axes;
@@ -37,6 +40,11 @@ public final class SweepResult implements Displayable {
   /** The value at each point; NaN where it failed. */
   public double[] values() {
     return values.clone();
+  }
+
+  /** The doubts about the values: one for each kind, with the number of points that had it. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** A row for each point: the parameters, the value, R0, and why it failed if it did. */

@@ -15,6 +15,8 @@ import epigraph.internal.solve.Problem;
 import epigraph.internal.solve.Simulation;
 import epigraph.internal.solve.Solution;
 import epigraph.internal.solve.Travellers;
+import epigraph.internal.steady.SteadyRates;
+import epigraph.internal.threshold.NextGenerationOperator;
 import epigraph.notebook.Displayable;
 import epigraph.plot.Plot;
 import java.util.ArrayList;
@@ -124,7 +126,11 @@ public final class Trajectory implements Displayable {
 
   /** The reproduction number {@link Model#r0(State)} over time, with the interventions in force. */
   public Series reproductionNumber() {
-    return series("reproduction number", t -> model.r0(at(t)));
+    return series(
+        "reproduction number",
+        t ->
+            new NextGenerationOperator(new SteadyRates(model.compiled(), t), at(t).vector())
+                .radius());
   }
 
   /**

@@ -4,24 +4,36 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.display.Tables;
+import epigraph.internal.expression.Compartment;
+import epigraph.internal.steady.SteadyRates;
+import epigraph.internal.threshold.Species;
 import epigraph.internal.threshold.VaccinationShare;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import tech.tablesaw.api.Table;
 
 /**
  * The shares of the susceptible to make immune so that the reproduction number falls to 1. The
  * immune cannot be infected, and totals such as S + I + R in a denominator go on counting them.
+ * Vectors are not vaccinated.
  */
 public final class Vaccination implements Displayable {
+  private final Model model;
+  private final State state;
+  private final Species species;
   private final VaccinationShare shares;
   private final List<String> groups;
 
   Vaccination(Model model, State state) {
-    shares = new VaccinationShare(model.compiled(), state.vector(), state.time());
+    this.model = model;
+    this.state = state;
+    SteadyRates steady = new SteadyRates(model.compiled(), state.time());
+    species = new Species(steady, state.vector());
+    shares = new VaccinationShare(steady, state.vector(), species.hosts("share"));
     groups = shares.groups();
   }
 
@@ -31,17 +43,27 @@ public final class Vaccination implements Displayable {
    * @throws EpigraphException if there is no reproduction number
    */
   public double share() {
-    return shares.solve(group -> true);
+    return model.answer(() -> shares.solve(group -> true)).value();
   }
 
   /**
-   * The share that is needed if only this group is vaccinated; NaN if all of it is not enough.
+   * The share that is needed if only this group is vaccinated; NaN if all of it is not enough. The
+   * name of a compartment stands for its whole species, such as the mosquitoes.
    *
    * @throws EpigraphException if the group is unknown, or there is no reproduction number
    */
   public double share(String group) {
+    Set<Compartment> named = groups.contains(group) ? null : species.named(group).orElse(null);
+    if (named != null) {
+      SteadyRates steady = new SteadyRates(model.compiled(), state.time());
+      return model
+          .answer(
+              () ->
+                  new VaccinationShare(steady, state.vector(), named::contains).solve(any -> true))
+          .value();
+    }
     Require.group(groups, group);
-    return shares.solve(group::equals);
+    return model.answer(() -> shares.solve(group::equals)).value();
   }
 
   /**

@@ -64,8 +64,11 @@ public final class Warnings {
     }
   }
 
-  /** Raises one warning for each topic among those of many points, with their number. */
-  public static void raiseForPoints(List<List<Warning>> points) {
+  /**
+   * Raises one warning for each topic among those of many points, with their number. Returns the
+   * number of topics.
+   */
+  public static int raiseForPoints(List<List<Warning>> points) {
     Map<String, List<Warning>> byTopic =
         points.stream()
             .flatMap(List::stream)
@@ -76,6 +79,7 @@ public final class Warnings {
             raise(
                 topic,
                 "At %s of %s points: %s".formatted(all.size(), points.size(), all.get(0).text())));
+    return byTopic.size();
   }
 
   /**

@@ -21,6 +21,7 @@ import java.util.function.UnaryOperator;
 final class Assembler {
   private final ResolvedModel model;
   private final UnaryOperator<Expr> rewrite;
+  private final InfectionLags infections;
   private final Program program;
   private final Map<List<String>, Index> indices = new HashMap<>();
   private final Map<Compartment, List<Expr>> gains = new HashMap<>();
@@ -31,7 +32,8 @@ final class Assembler {
   private Assembler(ResolvedModel model, UnaryOperator<Expr> rewrite) {
     this.model = model;
     this.rewrite = rewrite;
-    program = new Program(model.size());
+    infections = new InfectionLags(model);
+    program = new Program(model.size(), infections::infects);
     model.compartments().forEach(c -> gains.put(c, new ArrayList<>()));
     model.compartments().forEach(c -> terms.put(c, new ArrayList<>()));
   }
@@ -71,7 +73,8 @@ final class Assembler {
               entering,
               null,
               (Lag) flow.delay().rename(flow.ends().out(), own),
-              flow));
+              flow,
+              false));
     }
     return new CompiledCode(
         List.copyOf(flows),
@@ -98,7 +101,9 @@ final class Assembler {
 
   private Stored compute(Transition flow, Function<Index, Expr> side, Compartment end) {
     Expr formula =
-        flow.is(FlowKind.WAITING) ? leaving.get(flow) : rewrite.apply(side.apply(own(end)));
+        flow.is(FlowKind.WAITING)
+            ? leaving.get(flow)
+            : rewrite.apply(infections.separated(side.apply(own(end))));
     lagDepth = Math.max(lagDepth, formula.depth(Lag.class));
     return program.compute(formula, own(end));
   }

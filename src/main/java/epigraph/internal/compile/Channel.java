@@ -7,8 +7,7 @@ import epigraph.internal.delay.Kernel;
  *
  * @param from for a waiting, the variable that people wait in; otherwise -1
  * @param to for a waiting, the variable that they move on to
- * @param infects whether the input of a lag reads the susceptible, as the rate of new infections
- *     does
+ * @param infects whether the input of a lag is a rate of new infections
  */
 public record Channel(int input, Kernel kernel, int from, int to, boolean infects) {
 

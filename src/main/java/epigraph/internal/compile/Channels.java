@@ -2,7 +2,6 @@ package epigraph.internal.compile;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.delay.Kernel;
-import epigraph.internal.expression.Expr.Variable;
 import epigraph.internal.expression.Index;
 import epigraph.internal.expression.Interpreter;
 import epigraph.internal.expression.Values;
@@ -60,10 +59,7 @@ record Channels(List<Channel> list, int[] addresses, int[] sources) {
     }
 
     void collect(CompiledLag lag) {
-      boolean infects =
-          lag.lag()
-              .input()
-              .any(e -> e instanceof Variable v && model.isSusceptible(v.compartment()));
+
       List<Index> over = lag.mask() == null ? lag.output().at() : lag.mask().at();
       Sparse pattern = lag.mask() == null ? null : values[lag.mask().number()].pattern(false);
       for (int k = 0; k < (over.isEmpty() ? 1 : over.get(0).size()); k++) {
@@ -71,12 +67,12 @@ record Channels(List<Channel> list, int[] addresses, int[] sources) {
         int to =
             pattern != null ? pattern.start()[k + 1] : over.size() == 2 ? over.get(1).size() : 1;
         for (int q = from; q < to; q++) {
-          add(lag, infects, over, new int[] {k, pattern == null ? q : pattern.column()[q]});
+          add(lag, over, new int[] {k, pattern == null ? q : pattern.column()[q]});
         }
       }
     }
 
-    private void add(CompiledLag lag, boolean infects, List<Index> over, int[] groups) {
+    private void add(CompiledLag lag, List<Index> over, int[] groups) {
       for (int i = 0; i < over.size(); i++) {
         interpreter.set(over.get(i), groups[i]);
       }
@@ -94,7 +90,7 @@ record Channels(List<Channel> list, int[] addresses, int[] sources) {
                   KernelCache.key(lag.lag(), interpreter), key -> cache.of(key, where)),
               wait == null ? -1 : wait.from().offset() + groups[0],
               wait == null ? -1 : wait.to().offset() + groups[0],
-              infects);
+              lag.infects());
       addresses.add(interpreter.address(lag.output()));
       sources.add(numbers.computeIfAbsent(channel, unused -> numbers.size()));
       if (numbers.size() > MOST) {

@@ -12,5 +12,12 @@ import epigraph.internal.model.Transition;
  * @param mask a matrix outside whose non-zero entries the lag is not needed, or null
  * @param lag the original formula, which holds the law and the death rate
  * @param waiting the transition if this is a waiting; otherwise null
+ * @param infects whether its input is a rate of new infections, by {@link InfectionLags}
  */
-record CompiledLag(Stored output, Stored input, ParameterEntry mask, Lag lag, Transition waiting) {}
+record CompiledLag(
+    Stored output,
+    Stored input,
+    ParameterEntry mask,
+    Lag lag,
+    Transition waiting,
+    boolean infects) {}

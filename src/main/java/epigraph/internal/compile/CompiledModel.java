@@ -73,7 +73,7 @@ public final class CompiledModel {
   public CompiledModel holdingPopulations() {
     synchronized (shared) {
       if (shared.holding == null) {
-        Populations populations = new Populations(size());
+        Populations populations = new Populations(model);
         boolean none = model.formulas().allMatch(e -> populations.countingHeld(e).equals(e));
         shared.holding =
             none ? shared : new Shared(Assembler.assemble(model, populations::countingHeld));

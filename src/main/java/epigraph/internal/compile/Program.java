@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -50,10 +51,15 @@ final class Program {
   private final List<Loop> loops = new ArrayList<>();
   private final List<CompiledLag> lags = new ArrayList<>();
   private final Map<List<Object>, Slot> known = new HashMap<>();
+  private final Predicate<Expr> infects;
   private int size;
 
-  /** Starts with a workspace that holds the state, and then the people held in populations. */
-  Program(int variables) {
+  /**
+   * Starts with a workspace that holds the state, and then the people held in populations. The test
+   * says which inputs of lags are infections.
+   */
+  Program(int variables, Predicate<Expr> infects) {
+    this.infects = infects;
     size = 2 * variables;
   }
 
@@ -141,7 +147,7 @@ final class Program {
       Stored input = store(lower(e.arg(0), mask), e.arg(0).free(), null, mask);
       Slot output = allocate(over, true);
       known.put(key, output);
-      lags.add(new CompiledLag(output, input, mask, e, null));
+      lags.add(new CompiledLag(output, input, mask, e, null, infects.test(e.input())));
     }
     return known.get(key).at(over);
   }

@@ -2,135 +2,212 @@ package epigraph.internal.equilibrium;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
-import epigraph.internal.linear.Sparse;
+import epigraph.internal.Warnings;
+import epigraph.internal.Warnings.Warning;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.model.ResolvedModel;
-import epigraph.internal.solve.Counter;
-import epigraph.internal.solve.Problem;
-import epigraph.internal.solve.Simulation;
-import epigraph.internal.steady.ConservedTotals;
+import epigraph.internal.steady.ConservedTotals.Total;
 import epigraph.internal.steady.EquilibriumEquations;
 import epigraph.internal.steady.SteadyRates;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 
-/** Finds where the uninfected come to rest when nobody is infected. */
+/**
+ * Finds where the uninfected come to rest when nobody is infected. The disease-free state is an
+ * equilibrium that attracts among the uninfected: so mosquitoes that can multiply are there, and a
+ * strategy that does not pay is not.
+ */
 final class DiseaseFreeSearch {
-  /** How long each try at coming to rest runs. */
-  static final double[] HORIZONS = {1e2, 1e4, 1e6};
+  /** The sizes from which Newton's method starts where the model gives no scale. */
+  private static final double[] SIZES = {1e-2, 1e2, 1e6, 1e10};
 
-  /** A population that dies out from the first size may need a crowd to live. */
-  private static final double[] SIZES = {1, 1e4, 1e8, 1e12};
+  private final SteadyRates steady;
+  private final double[] given;
+  private final EquilibriumSet set;
+  private final BitSet susceptible;
+  private final List<Warning> doubts = new ArrayList<>();
+  private final Equilibrium chosen;
+  private boolean explored;
 
-  private DiseaseFreeSearch() {}
+  /**
+   * With the totals of a state, which may be null.
+   *
+   * @throws EpigraphException if there is no state and the population is closed
+   */
+  DiseaseFreeSearch(SteadyRates steady, double[] state) {
+    this.steady = steady;
+    given = state;
+    boolean[] marks = steady.model().mark(steady.model()::isSusceptible);
+    susceptible = steady.variables(i -> marks[i]);
+    BitSet uninfected = steady.variables(i -> !steady.isInfected(i));
+    set =
+        new EquilibriumSet(
+            steady, uninfected, state == null ? openStart(uninfected) : cured(state));
+    Equilibrium only = onlyAttractor();
+    chosen = only != null ? only : choose();
+  }
 
-  /** For a model that needs no totals. Throws if it has no such state, or many. */
-  static double[] open(SteadyRates steady) {
+  /** One person in each variable, but none in those that only disease could fill. */
+  private double[] openStart(BitSet uninfected) {
+    double[] start = new double[steady.size()];
+    uninfected.stream().forEach(i -> start[i] = 1);
     ResolvedModel model = steady.model();
-    boolean[] susceptible = model.mark(model::isSusceptible);
-    int[] sources = Vectors.where(susceptible.length, i -> susceptible[i]);
-    boolean rests = false;
-    for (double size : SIZES) {
-      double[] start = new double[steady.size()];
-      Arrays.fill(start, size);
-      start = steady.withoutInfected(start);
-      EquilibriumEquations healthy =
-          EquilibriumEquations.of(steady, steady.variables(i -> !steady.isInfected(i)), start);
-      for (int i = 0; i < healthy.totals().size(); i++) {
-        int[] members = healthy.totals().get(i).members();
-        if (members.length > 1
-            || model.transitions().stream().anyMatch(f -> f.from() == model.owner(members[0]))) {
-          throw new EpigraphException(
-              "The population is closed: without disease, %s can rest at any size. Give a state that fixes the totals, as in r0(state) or endemicEquilibrium(state)."
-                  .formatted(model.label(members[0])));
-        }
-        start[members[0]] = 0;
-        healthy.targets()[i] = 0;
+    for (Total total : steady.totals(uninfected)) {
+      int first = total.members()[0];
+      if (total.members().length > 1
+          || model.transitions().stream().anyMatch(f -> f.from() == model.owner(first))) {
+        throw new EpigraphException(
+            "The population is closed: without disease, %s can rest at any size. Give a state that fixes the totals, as in r0(state) or endemicEquilibrium(state)."
+                .formatted(model.label(first)));
       }
-      double[] found = solve(healthy, start);
-      rests |= found != null;
-      if (found != null
-          && (sources.length == 0 || Vectors.norm(Vectors.select(found, sources)) > 1e-14 * size)) {
-        return found;
-      }
+      start[first] = 0;
     }
-    throw !rests
-        ? restless()
-        : new EpigraphException(
-            "Without disease the susceptible die out, so there is nobody to infect. Add births, or"
-                + " ask at one state with r0(state).");
-  }
-
-  static EpigraphException restless() {
-    return new EpigraphException(
-        "No disease-free state was found: without disease the population does not come to rest."
-            + " Balance its births and deaths, or ask at one state with r0(state).");
-  }
-
-  /** With the totals of a state, or null if there is none. */
-  static double[] near(EquilibriumEquations whole, double[] state) {
-    double[] start = cured(whole, state);
-    return solve(
-        EquilibriumEquations.of(
-            whole.steady(), whole.steady().variables(i -> !whole.steady().isInfected(i)), start),
-        start);
-  }
-
-  private static double[] solve(EquilibriumEquations healthy, double[] start) {
-    SteadyRates steady = healthy.steady();
-    steady.at(start).finite();
-    // Linear rates are solved at once. Others may have several zeros, and a run picks the stable
-    // one.
-    double[] found = Newton.solve(healthy, start, 3);
-    for (int run = 0;
-        (found == null || vacant(steady, found).length > 0) && run < HORIZONS.length;
-        run++) {
-      double[] end = settle(steady, start, HORIZONS[run]);
-      found = end == null ? null : Newton.solve(healthy, steady.withoutInfected(end), 10);
-    }
-    return found == null || Arrays.stream(vacant(steady, found)).anyMatch(i -> start[i] > 0)
-        ? null
-        : found;
-  }
-
-  /** The empty, uninfected variables that would multiply if they had anyone. */
-  static int[] vacant(SteadyRates steady, double[] y) {
-    double nobody = 1e-12 * Math.max(1, Vectors.norm(y));
-    int[] empty = Vectors.where(y.length, i -> !steady.isInfected(i) && y[i] <= nobody);
-    if (empty.length == 0) {
-      return empty;
-    }
-    Sparse jacobian = steady.at(y).jacobian();
-    return Arrays.stream(empty).filter(i -> jacobian.get(i, i) > 0).toArray();
+    return start;
   }
 
   /** A state with its infected returned to the susceptible, so that its totals hold. */
-  private static double[] cured(EquilibriumEquations whole, double[] state) {
-    SteadyRates steady = whole.steady();
+  private double[] cured(double[] state) {
     double[] y = steady.withoutInfected(state);
-    boolean[] susceptible = steady.model().mark(steady.model()::isSusceptible);
-    for (int i = 0; i < whole.totals().size(); i++) {
-      List<ConservedTotals.Total> one = List.of(whole.totals().get(i));
-      int home =
-          Arrays.stream(one.get(0).members())
-              .filter(m -> susceptible[m])
-              .findFirst()
-              .orElse(one.get(0).row());
-      if (!steady.isInfected(home)) {
-        double before = one.get(0).at(steady.at(y));
-        double missing = whole.targets()[i] - before;
-        y[home] += missing;
-        // Where some of the newcomers are in transit, the total rises by more than they number.
-        double gain = missing == 0 ? 1 : (one.get(0).at(steady.at(y)) - before) / missing;
-        y[home] += gain > 1 + 1e-9 ? missing / gain - missing : 0;
+    BitSet everything = new BitSet();
+    everything.set(0, y.length);
+    // Counters take part here, so that a closed SIR model keeps its size even if nothing reads R.
+    for (BitSet variables : List.of(steady.variables(i -> true), everything)) {
+      EquilibriumEquations totals = EquilibriumEquations.of(steady, variables, state);
+      double[] homes = new double[y.length];
+      for (Total total : totals.totals()) {
+        int home =
+            Arrays.stream(total.members()).filter(susceptible::get).findFirst().orElse(total.row());
+        homes[home] = steady.isInfected(home) ? 0 : 1;
       }
+      y = totals.project(y, unused -> homes);
     }
     return y;
   }
 
-  /** The end of a rough run, or null if the run fails. */
-  static double[] settle(SteadyRates steady, double[] start, double horizon) {
-    Problem problem = new Problem(steady.compiled(), start, null, horizon, 1e-3, Counter.NONE);
-    return Interrupts.attempt(() -> Simulation.solve(problem).at(horizon), error -> null);
+  /**
+   * The equilibrium, if a cheap search leaves no room for another attractor; otherwise null. That
+   * is so for linear rates, and where starts of all sizes reach one stable state and only linear
+   * rates are left out of it.
+   */
+  private Equilibrium onlyAttractor() {
+    steady.at(set.reference()).finite();
+    BitSet nonlinear = set.supports().nonlinear();
+    boolean linear = nonlinear.isEmpty();
+    BitSet seeds = (BitSet) susceptible.clone();
+    seeds.and(set.domain());
+    BitSet support = set.supports().closure(seeds);
+    nonlinear.andNot(support);
+
+    List<Equilibrium> reached = new ArrayList<>();
+    if (linear) {
+      reached.add(set.solveFrom(set.reference()));
+    } else if (nonlinear.isEmpty() && set.totals().isEmpty()) {
+      for (double size : SIZES) {
+        double[] start = steady.arbitraryState(support, size);
+        double[] near =
+            Interrupts.attempt(
+                () ->
+                    DeflatedNewton.solve(
+                        set.equations(support, start), set.supports(), start, List.of()),
+                error -> null);
+        reached.add(near == null ? null : set.solveFrom(near));
+      }
+    }
+    Equilibrium first = reached.isEmpty() ? null : reached.get(0);
+    explored = linear && first != null;
+    return first != null && reached.stream().allMatch(e -> e == first) && first.unstable().isEmpty()
+        ? first
+        : null;
+  }
+
+  private boolean hasSusceptible(Equilibrium e) {
+    return susceptible.isEmpty() || e.support().intersects(susceptible);
+  }
+
+  /** Of several attractors: that which the given state reaches, or else the most populous. */
+  private Equilibrium choose() {
+    explored = false;
+    List<Equilibrium> candidates =
+        all().stream()
+            .filter(e -> !e.unstable().repels())
+            .sorted(
+                Comparator.comparing((Equilibrium e) -> !hasSusceptible(e))
+                    .thenComparing(e -> e.unstable().spirals())
+                    .thenComparingInt(e -> -e.support().cardinality())
+                    .thenComparingDouble(e -> -Vectors.sum(e.y())))
+            .toList();
+    if (candidates.isEmpty()) {
+      return null;
+    }
+    Equilibrium reached =
+        given != null && candidates.size() > 1 ? set.runFrom(set.reference()) : null;
+    Equilibrium best = candidates.contains(reached) ? reached : candidates.get(0);
+    if (best.unstable().spirals()) {
+      doubts.add(oscillation());
+    } else if (candidates.stream().filter(e -> hasSusceptible(e) && e.unstable().isEmpty()).count()
+        > 1) {
+      doubts.add(
+          new Warning(
+              "disease-free states",
+              "Without disease the model has several stable states, and R0 differs among them. This"
+                  + " answer is for "
+                  + (best == reached ? "the one that the given state reaches" : "the most populous")
+                  + ". See equilibria(), and ask at another with r0(state)."));
+    }
+    return best;
+  }
+
+  private static Warning oscillation() {
+    return new Warning(
+        "disease-free oscillation",
+        "Without disease the population oscillates, and does not settle at the disease-free state."
+            + " So R0 there need not tell whether the disease spreads. See what simulate() does.");
+  }
+
+  /** All equilibria without disease that a search finds. */
+  List<Equilibrium> all() {
+    if (!explored) {
+      double population = Vectors.norm(set.reference());
+      new Exploration(set, new FirstGuess(steady, null, population > 0 ? population : 1))
+          .complete();
+      explored = true;
+    }
+    return set.found();
+  }
+
+  /** The given state with its infected cured; null if none was given. */
+  double[] cured() {
+    return given == null ? null : set.reference();
+  }
+
+  /**
+   * Whether there is a disease-free state. Without a given state it must have someone to infect.
+   */
+  boolean exists() {
+    return chosen != null && (given != null || hasSusceptible(chosen));
+  }
+
+  /**
+   * The disease-free state, whose counters are zero. Raises the doubts about it; throws if there is
+   * none.
+   */
+  double[] state() {
+    if (exists()) {
+      doubts.forEach(doubt -> Warnings.raise(doubt.topic(), doubt.text()));
+      return chosen.y().clone();
+    }
+    if (chosen != null) {
+      throw new EpigraphException(
+          "Without disease the susceptible die out, so there is nobody to infect. Add births, or"
+              + " ask at one state with r0(state).");
+    }
+    throw new EpigraphException(
+        "No disease-free state was found: without disease the population "
+            + (set.sawUnboundedGrowth() ? "grows for ever, and " : "")
+            + "does not come to rest. Balance its births and deaths, or ask at one state with"
+            + " r0(state).");
   }
 }

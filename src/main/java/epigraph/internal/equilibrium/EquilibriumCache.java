@@ -1,13 +1,9 @@
 package epigraph.internal.equilibrium;
 
-import epigraph.error.EpigraphException;
-import epigraph.internal.Text;
 import epigraph.internal.compile.CompiledModel;
-import epigraph.internal.expression.Compartment;
-import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
-import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -45,39 +41,14 @@ public final class EquilibriumCache {
   public NextGenerationOperator nextGeneration(double[] state, double time) {
     return state == null
         ? ask(null, time, EquilibriumSearch::invasion)
-        : new NextGenerationOperator(new SteadyRates(compiled, time), state);
+        : new NextGenerationOperator(new SteadyRates(compiled, time), state).raiseDoubts();
   }
 
   /** The endemic equilibrium, or an error that says why there is none. */
   public double[] endemic(double[] state, double time) {
-    double[] found = ask(state, time, EquilibriumSearch::endemic);
-    if (found != null) {
-      return found;
-    }
-    double r0 = ask(state, time, EquilibriumSearch::invasion).radius();
-    ResolvedModel model = compiled.model();
-    List<String> sinks =
-        model.compartments().stream()
-            .filter(c -> model.transitions().stream().noneMatch(flow -> flow.from() == c))
-            .map(Compartment::name)
-            .toList();
-    String cause;
-    if (r0 <= 1) {
-      cause =
-          "is not above 1, and a search found none. Raise transmission, or ask for"
-              + " diseaseFreeState().";
-    } else if (sinks.isEmpty()) {
-      cause =
-          "is above 1, but neither Newton's method nor a long run came to rest with disease. See"
-              + " what simulate() does.";
-    } else {
-      cause =
-          "is above 1, but nobody leaves "
-              + Text.list(sinks)
-              + ", so it fills for as long as there is disease. Add deaths or loss of immunity, or"
-              + " ask for finalSize().";
-    }
-    throw new EpigraphException(
-        "There is no endemic equilibrium: R0 = " + Text.number(r0) + " " + cause);
+    return ask(
+        state,
+        time,
+        search -> Optional.ofNullable(search.endemic()).orElseThrow(search::noEndemicState));
   }
 }

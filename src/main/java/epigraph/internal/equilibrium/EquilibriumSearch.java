@@ -1,34 +1,48 @@
 package epigraph.internal.equilibrium;
 
 import epigraph.error.EpigraphException;
-import epigraph.internal.linear.Sparse;
+import epigraph.internal.Interrupts;
+import epigraph.internal.Text;
+import epigraph.internal.Warnings;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.steady.ConservedTotals;
-import epigraph.internal.steady.EquilibriumEquations;
-import epigraph.internal.steady.SteadyPoint;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.spectrum.Spectrum;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * Finds a model's equilibria by Newton's method from several starts, and from the end of a long run
- * where that fails. What it returns has converged; it cannot prove that there are no others.
+ * Answers a model's questions about equilibria, with the totals of one state. What it returns has
+ * passed the {@link EquilibriumCheck}; it cannot prove that there are no others. Each answer raises
+ * its own {@link Warnings}. One instance serves one thread.
  */
 public final class EquilibriumSearch {
-  private static final double[] FIRST_PREVALENCES = {0.1, 1e-4};
-  private static final double[] PREVALENCES = {0.9, 0.5, 0.2, 0.05, 0.01, 1e-3, 1e-4, 1e-6, 1e-8};
-  private static final int MOST_STRAINS = 16;
+  // Shares of infected from which Newton's method approaches the endemic state from below and from
+  // above. The later ones stand in where it fails from the first.
+  private static final double[] FROM_BELOW = {1e-6, 1e-4, 1e-2};
+  private static final double[] FROM_ABOVE = {0.9, 0.5, 0.1};
+
+  /** The share of infected with which a run stands for the arrival of the disease. */
+  private static final double ARRIVAL = 1e-6;
+
+  /** A reproduction number within this of 1 has an endemic state too small to tell from none. */
+  private static final double ROUNDING = 1e-9;
 
   private final SteadyRates steady;
   private final double[] given;
-  private EquilibriumEquations balance;
-  private double[] diseaseFree;
-  private boolean restless;
+  private DiseaseFreeSearch withoutDisease;
   private NextGenerationOperator invasion;
+  private EquilibriumSet set;
+  private FirstGuess firstGuess;
+  private boolean explored;
+  private boolean complete;
 
   /** With the totals of a state, which may be null if the model conserves none. */
   public EquilibriumSearch(SteadyRates steady, double[] state) {
@@ -36,235 +50,292 @@ public final class EquilibriumSearch {
     given = state;
   }
 
-  /** The equations that every equilibrium with the given totals solves. */
-  public EquilibriumEquations balance() {
-    if (balance == null) {
-      balance =
-          EquilibriumEquations.of(
-              steady, steady.variables(i -> true), given == null ? uninfected() : given);
+  private DiseaseFreeSearch withoutDisease() {
+    if (withoutDisease == null) {
+      withoutDisease = new DiseaseFreeSearch(steady, given);
     }
-    return balance;
+    return withoutDisease;
+  }
+
+  /** The disease-free state; or, if the given state has none, that state without its infected. */
+  private double[] uninfected() {
+    return given == null || withoutDisease().exists()
+        ? withoutDisease().state()
+        : steady.withoutInfected(given);
   }
 
   /** The linearised infection at the disease-free state. */
   public NextGenerationOperator invasion() {
+    double[] y = uninfected();
     if (invasion == null) {
-      invasion = new NextGenerationOperator(steady, uninfected());
+      invasion = new NextGenerationOperator(steady, y);
     }
-    return invasion;
+    return invasion.raiseDoubts();
+  }
+
+  /**
+   * The same, or null if the model has none. It raises no doubts, since it only guides a search.
+   */
+  private NextGenerationOperator invasionIfAny() {
+    return Warnings.collect(() -> Interrupts.attempt(this::invasion, error -> null)).value();
   }
 
   /** The disease-free equilibrium. */
   public double[] diseaseFree() {
-    int imported = imported();
-    if (restless) {
-      throw DiseaseFreeSearch.restless();
-    }
+    double[] y = withoutDisease().state();
+    int imported = imported(y);
     if (imported >= 0) {
       throw new EpigraphException(
           "There is no disease-free state: "
               + steady.model().label(imported)
               + " fills even when no one is infected. Set that inflow to zero.");
     }
-    return uninfected().clone();
+    return Counters.filledIn(steady, y, withoutDisease.cured());
   }
 
-  private int imported() {
-    double[] rates = steady.at(uninfected()).finite().rates();
-    int[] filling = Vectors.where(rates.length, i -> steady.isInfected(i) && rates[i] != 0);
-    return filling.length == 0 ? -1 : filling[0];
+  /** An infected variable that fills at a state without disease, or -1. */
+  private int imported(double[] y) {
+    double[] rates = steady.at(y).finite().rates();
+    return IntStream.range(0, y.length)
+        .filter(i -> steady.isInfected(i) && rates[i] != 0)
+        .findFirst()
+        .orElse(-1);
   }
 
-  /** The disease-free state; or, if the given state has none, that state without its infected. */
-  private double[] uninfected() {
-    if (diseaseFree == null) {
-      diseaseFree =
-          given == null ? DiseaseFreeSearch.open(steady) : DiseaseFreeSearch.near(balance(), given);
-      restless = diseaseFree == null;
-      diseaseFree = restless ? steady.withoutInfected(given) : diseaseFree;
+  /** The disease-free state if there is one, and otherwise the given state or a state of ones. */
+  private double[] base() {
+    if (withoutDisease().exists()) {
+      return Warnings.collect(withoutDisease()::state).value();
     }
-    return diseaseFree;
+    return given != null ? given : steady.arbitraryState(steady.variables(i -> true), 1);
   }
 
-  /** The size of the population, or 1 for a model that counts only the infected. */
-  private double population() {
-    double size = Math.max(Vectors.sum(uninfected()), given == null ? 0 : Vectors.sum(given));
-    return size > 0 ? size : 1;
-  }
-
-  /** The endemic equilibrium that infection reaches, or the largest if R0 is at most 1; or null. */
-  public double[] endemic() {
-    double[] first = firstEndemic();
-    double[] second = first == null ? null : colonised(first);
-    return second == null ? first : second;
-  }
-
-  /**
-   * The equilibrium once empty variables that can multiply, as immune cells do, have done so; or
-   * null.
-   */
-  private double[] colonised(double[] y) {
-    int[] vacant = DiseaseFreeSearch.vacant(steady, y);
-    double[] start = y.clone();
-    Arrays.stream(vacant).forEach(i -> start[i] = 1e-3 * prevalence(y));
-    return vacant.length == 0 ? null : afterRun(start);
-  }
-
-  private double[] afterRun(double[] start) {
-    double[] y = start;
-    for (int run = 0; run < DiseaseFreeSearch.HORIZONS.length && y != null; run++) {
-      double[] before = y;
-      y = DiseaseFreeSearch.settle(steady, before, DiseaseFreeSearch.HORIZONS[run]);
-      double[] found = y == null ? null : polish(before, y);
-      if (found != null) {
-        return found;
+  private EquilibriumSet set() {
+    if (set == null) {
+      double[] base = base();
+      BitSet variables = steady.variables(i -> true);
+      double[] reference = given == null ? base : given;
+      if (given == null && !withoutDisease.exists() && !steady.totals(variables).isEmpty()) {
+        // Nothing fixes the totals, and this says why.
+        withoutDisease.state();
       }
+      double population =
+          Math.max(Vectors.sum(base), variables.stream().mapToDouble(i -> reference[i]).sum());
+      firstGuess = new FirstGuess(steady, invasionIfAny(), population > 0 ? population : 1);
+      set = new EquilibriumSet(steady, variables, reference);
     }
-    return null;
+    return set;
   }
 
-  /**
-   * At R0 = 1, and where everyone dies out, the rates vanish to rounding beside the disease-free
-   * state.
-   */
-  private boolean isEndemic(double[] y) {
-    return y != null
-        && prevalence(y) > 1e-14 * Math.max(Vectors.norm(y), population())
-        && staysFree(y);
-  }
-
-  private double[] firstEndemic() {
-    if (invasion().radius() <= 1 && imported() < 0) {
-      List<double[]> found = search(List.of(everywhere()));
-      return found.isEmpty() ? null : found.get(found.size() - 1);
-    }
-    boolean[] support = invaded();
-    for (double prevalence : FIRST_PREVALENCES) {
-      double[] found = Newton.solve(balance(), guess(support, prevalence), Newton.PATIENT);
-      if (isEndemic(found)) {
-        return found;
+  /** Every equilibrium that the whole search finds, the disease-free state first. */
+  private List<Equilibrium> explore() {
+    if (!explored) {
+      set();
+      for (Equilibrium e : withoutDisease.all()) {
+        if (imported(e.y()) < 0) {
+          set.add(e.y());
+        }
       }
+      complete = new Exploration(set, firstGuess).complete();
+      explored = true;
     }
-    List<double[]> found = new ArrayList<>();
-    keep(found, afterRun(guess(support, FIRST_PREVALENCES[0])));
-    found = found.isEmpty() ? search(List.of(support)) : found;
-    return found.isEmpty() ? null : found.get(found.size() - 1);
+    double[] base = base();
+
+    boolean continuum = hasDiseaseFreeContinuum();
+    return set.found().stream()
+        .filter(
+            e ->
+                e.isEndemic()
+                    || !continuum
+                    || withoutDisease.all().stream().anyMatch(own -> own.y() == e.y()))
+        .sorted(
+            Comparator.comparingDouble(Equilibrium::infected)
+                .thenComparing(e -> !Arrays.equals(e.y(), base))
+                .thenComparingDouble(e -> Vectors.sum(e.y())))
+        .toList();
   }
 
-  /** Newton's method from the end of a run, with and then without the infected that are fading. */
-  private double[] polish(double[] before, double[] after) {
-    double[] lasting = after.clone();
-    for (int i = 0; i < after.length; i++) {
-      lasting[i] = steady.isInfected(i) && after[i] < 1e-9 * before[i] ? 0 : after[i];
-    }
-    for (double[] start : List.of(after, lasting)) {
-      double[] found =
-          prevalence(start) > 0 ? Newton.solve(balance(), start, Newton.PATIENT) : null;
-      if (isEndemic(found)) {
-        return found;
-      }
-    }
-    return null;
-  }
-
-  /** Whether the infected variables that were held at zero do stay there. */
-  private boolean staysFree(double[] y) {
-    SteadyPoint point = steady.at(y);
-    double[] rates = point.rates();
-    double noise = 1e-14 * Vectors.norm(point.grossFlows());
-    return Vectors.where(y.length, i -> steady.isInfected(i) && y[i] == 0 && rates[i] > noise)
-            .length
-        == 0;
+  /** Then, as in a closed SIR model, the state with the given totals stands for them all. */
+  private boolean hasDiseaseFreeContinuum() {
+    return set.conservesMore(steady.variables(i -> !steady.isInfected(i) && set.domain().get(i)));
   }
 
   /** All that were found, by rising number of infected. */
   public List<double[]> all() {
-    List<boolean[]> supports = new ArrayList<>(List.of(everywhere()));
-    for (var strain : invasion().strains().stream().limit(MOST_STRAINS).toList()) {
-      boolean[] support = invasion.downstream(strain.members());
-      if (supports.stream().noneMatch(other -> Arrays.equals(support, other))) {
-        supports.add(support);
+    List<Equilibrium> all = explore();
+    if (all.isEmpty()) {
+      // Where not even the uninfected come to rest, that is the reason to give.
+      withoutDisease.state();
+    }
+    if (!complete) {
+      Warnings.raise(
+          "supports",
+          "So many sets of groups or strains can persist on their own that not all were searched."
+              + " The list lacks some equilibria in which part of them is absent.");
+    }
+    if (all.stream().noneMatch(Equilibrium::isEndemic)
+        && invasion != null
+        && invasion.radius() > 1 + ROUNDING
+        && !hasDiseaseFreeContinuum()) {
+      Warnings.raise(
+          "no endemic state",
+          "R0 is above 1, but no equilibrium with disease was found. See what simulate() does.");
+    }
+    return all.stream().map(this::answer).toList();
+  }
+
+  private double[] answer(Equilibrium e) {
+    if (!e.isolated()) {
+      Warnings.raise(
+          "continuum",
+          "An equilibrium here is one of a continuum: which of them a run reaches depends on its"
+              + " start. See what simulate() does.");
+    }
+    return Counters.filledIn(steady, e.y(), e.isEndemic() ? given : withoutDisease.cured());
+  }
+
+  /** A stable equilibrium with disease if there is one, or else an unstable one, or else null. */
+  public double[] endemic() {
+    Equilibrium only = explored ? null : onlyEndemic();
+    if (only != null) {
+      return answer(only);
+    }
+    List<Equilibrium> all = explore();
+    List<Equilibrium> endemic = all.stream().filter(Equilibrium::isEndemic).toList();
+    if (endemic.isEmpty()) {
+      return null;
+    }
+    boolean rivals = all.stream().filter(e -> !e.unstable().repels()).count() > 1;
+    List<Equilibrium> stable =
+        all.stream()
+            .filter(e -> rivals || endemic.size() > 1 ? isStable(e) : e.unstable().isEmpty())
+            .toList();
+    List<Equilibrium> candidates = stable.stream().filter(Equilibrium::isEndemic).toList();
+    if (candidates.isEmpty()) {
+      Equilibrium best =
+          Collections.max(
+              endemic,
+              Comparator.comparing((Equilibrium e) -> !e.unstable().repels())
+                  .thenComparingDouble(Equilibrium::infected));
+      if (endemic.size() > 1 || best.unstable().repels() || rivals) {
+        Warnings.raise(
+            "unstable",
+            "No stable equilibrium with disease was found, and runs do not settle at this one. See"
+                + " equilibria(), stability() and simulate().");
       }
+      return answer(best);
     }
-    List<double[]> found = search(supports);
-    if (invasion.radius() > 1 || imported() >= 0) {
-      keep(found, firstEndemic());
+    Equilibrium reached = candidates.size() > 1 ? set.runFrom(arrival()) : null;
+    if (stable.size() > 1) {
+      String which =
+          candidates.size() == 1
+              ? "the only one with disease"
+              : !candidates.contains(reached)
+                  ? "the one with the most infected"
+                  : hasInfected(given)
+                      ? "the one that the given state reaches"
+                      : "the one that a first case leads to";
+      Warnings.raise(
+          "stable states",
+          "The model has %s stable states, so the start decides where a run ends. This is %s; equilibria() lists them all."
+              .formatted(stable.size(), which));
     }
-    List.copyOf(found).forEach(y -> keep(found, colonised(y)));
-    if (imported() < 0 && !restless) {
-      found.add(0, diseaseFree());
-    }
-    return found;
+    return answer(candidates.contains(reached) ? reached : candidates.get(candidates.size() - 1));
   }
 
-  private List<double[]> search(List<boolean[]> supports) {
-    List<double[]> found = new ArrayList<>();
-    for (boolean[] support : supports) {
-      for (double prevalence : PREVALENCES) {
-        keep(found, Newton.solve(balance(), guess(support, prevalence), Newton.PATIENT / 2));
-      }
-    }
-    return found;
+  private boolean hasInfected(double[] y) {
+    return y != null && set.domain().stream().anyMatch(i -> steady.isInfected(i) && y[i] > 0);
   }
 
-  private void keep(List<double[]> found, double[] y) {
-    if (isEndemic(y) && found.stream().noneMatch(other -> isSame(y, other))) {
-      found.add(y);
-      found.sort(Comparator.comparingDouble(this::prevalence));
-    }
+  private double[] arrival() {
+    return hasInfected(given)
+        ? given
+        : set.withTotals(firstGuess.of(base(), set.domain(), ARRIVAL));
   }
 
-  private boolean isSame(double[] a, double[] b) {
-    double scale = prevalence(a);
-    return Arrays.stream(invasion.variables()).allMatch(i -> Math.abs(a[i] - b[i]) <= 1e-6 * scale);
+  /** With delays only the characteristic equation tells, and it is asked where it can be. */
+  private boolean isStable(Equilibrium e) {
+    if (steady.compiled().channels().isEmpty() || !e.unstable().invaders().isEmpty()) {
+      return e.unstable().isEmpty();
+    }
+    return Interrupts.attempt(
+        () -> new Spectrum(steady, e.y(), true).countUnstable() == 0,
+        error -> e.unstable().isEmpty());
   }
 
-  private double prevalence(double[] y) {
-    return Vectors.sum(Vectors.select(y, invasion().variables()));
+  /**
+   * The endemic state in the common case, which sweeps need to be fast: one infection that reaches
+   * all the infected, and one stable state that Newton's method meets from below and from above.
+   * Otherwise null.
+   */
+  private Equilibrium onlyEndemic() {
+    set();
+    if (invasion == null
+        || !withoutDisease.exists()
+        || invasion.strains().size() != 1
+        || !(invasion.radius() > 1)) {
+      return null;
+    }
+    boolean[] reached = invasion.downstream(invasion.strains().get(0).members());
+    if (Vectors.where(reached.length, i -> !reached[i]).length > 0) {
+      return null;
+    }
+    Equilibrium low = firstReached(FROM_BELOW);
+    boolean only =
+        low != null
+            && low.unstable().isEmpty()
+            && low.support().equals(set.domain())
+            && low == firstReached(FROM_ABOVE);
+    return only ? low : null;
   }
 
-  private boolean[] everywhere() {
-    boolean[] all = new boolean[invasion().variables().length];
-    Arrays.fill(all, true);
-    return all;
+  private Equilibrium firstReached(double[] shares) {
+    double[] base = base();
+    return Arrays.stream(shares)
+        .mapToObj(share -> set.solveFrom(firstGuess.of(base, set.domain(), share)))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
-  /** The infected variables that some set with a reproduction number above 1 reaches. */
-  private boolean[] invaded() {
-    IntStream.Builder seeds = IntStream.builder();
-    invasion.strains().stream().filter(s -> s.radius() > 1).forEach(s -> seeds.add(s.members()[0]));
-    int[] from = seeds.build().toArray();
-    return from.length == 0 || imported() >= 0 ? everywhere() : invasion.downstream(from);
-  }
-
-  /** A state with this share infected, spread over the stages as by a steady flow of new cases. */
-  private double[] guess(boolean[] support, double prevalence) {
-    int[] variables = invasion.variables();
-    Sparse f = invasion.f();
-    double[] rates = steady.at(uninfected()).rates();
-    double[] entering = new double[variables.length];
-    for (int i = 0; i < entering.length; i++) {
-      for (int q = f.start()[i]; support[i] && q < f.start()[i + 1]; q++) {
-        entering[i] += Double.isFinite(f.value()[q]) ? f.value()[q] : 1;
-      }
-      entering[i] += rates[variables[i]];
+  /** The error that says why there is no endemic equilibrium. */
+  public EpigraphException noEndemicState() {
+    ResolvedModel model = steady.model();
+    if (model.compartments().stream().noneMatch(Compartment::infected)) {
+      return new EpigraphException(
+          "The model "
+              + Text.quote(model.name())
+              + " does not say what an infection is. Declare infected(...), or ask for"
+              + " equilibria().");
     }
-    if (Vectors.sum(entering) == 0) {
-      Arrays.setAll(entering, i -> support[i] ? 1 : 0);
+    List<String> sinks =
+        model.compartments().stream()
+            .filter(c -> model.transitions().stream().noneMatch(flow -> flow.from() == c))
+            .map(Compartment::name)
+            .toList();
+    String cause;
+    if (invasion == null) {
+      cause =
+          "neither Newton's method nor a long run came to rest with disease. See what simulate()"
+              + " does.";
+    } else if (invasion.radius() <= 1 + ROUNDING) {
+      cause =
+          "is not above 1, and a search found none. Raise transmission, or ask for"
+              + " diseaseFreeState().";
+    } else if (sinks.isEmpty()) {
+      cause =
+          "is above 1, but neither Newton's method nor a long run came to rest with disease. See"
+              + " what simulate() does.";
+    } else {
+      cause =
+          "is above 1, but nobody leaves "
+              + Text.list(sinks)
+              + ", so it fills for as long as there is disease. Add deaths or loss of immunity, or"
+              + " ask for finalSize().";
     }
-    double[] stay = invasion.stay(entering);
-    double[] y = uninfected().clone();
-    double scale = prevalence * population() / Vectors.sum(stay);
-    Vectors.add(y, y.length, -prevalence, diseaseFree);
-    for (int i = 0; i < variables.length; i++) {
-      y[variables[i]] = scale * stay[i];
-    }
-    // Those whom a lag holds are fixed by a total, and not by any flow at rest.
-    for (ConservedTotals.Total total : balance().totals()) {
-      boolean held = steady.isInfected(total.row()) && total.inputs().length > 0;
-      y[total.row()] =
-          held && y[total.row()] == 0 ? 0.1 * prevalence * population() : y[total.row()];
-    }
-    return y;
+    return new EpigraphException(
+        "There is no endemic equilibrium: "
+            + (invasion == null ? "" : "R0 = " + Text.number(invasion.radius()) + " ")
+            + cause);
   }
 }

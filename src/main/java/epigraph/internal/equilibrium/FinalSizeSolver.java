@@ -3,6 +3,7 @@ package epigraph.internal.equilibrium;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
+import epigraph.internal.Warnings;
 import epigraph.internal.compile.CompiledFlow;
 import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.expression.Compartment;
@@ -17,6 +18,7 @@ import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Runs an epidemic for longer and longer, until it is over in every group and cannot come back. */
@@ -54,11 +56,17 @@ public final class FinalSizeSolver {
 
   private FinalSizeSolver() {}
 
-  /** Counts the infections from a start. Throws if they never end. */
-  public static Outcome solve(CompiledModel compiled, double[] start, double tolerance) {
+  /**
+   * Counts the infections from a start, in the compartments that pass a test. Throws if they never
+   * end.
+   */
+  public static Outcome solve(
+      CompiledModel compiled, double[] start, double tolerance, Predicate<Compartment> counted) {
     ResolvedModel model = compiled.model();
     List<CompiledFlow> infections =
-        compiled.flows().stream().filter(f -> f.is(FlowKind.INFECTION)).toList();
+        compiled.flows().stream()
+            .filter(f -> f.is(FlowKind.INFECTION) && counted.test(f.to()))
+            .toList();
     List<List<String>> sets =
         infections.stream()
             .map(f -> (f.from() == null ? f.to() : f.from()).groups())
@@ -74,16 +82,17 @@ public final class FinalSizeSolver {
         infections.stream().mapToInt(f -> f.from() == null ? f.in() : f.out()).toArray();
     Counter counter = new Counter(groups.size(), addresses, (from, to) -> false);
     return new Outcome(
-        groups, counts(compiled, start, tolerance, counter), people(model, groups, start));
+        groups, counts(compiled, start, tolerance, counter), people(model, groups, start, counted));
   }
 
-  private static double[] people(ResolvedModel model, List<String> groups, double[] start) {
+  private static double[] people(
+      ResolvedModel model, List<String> groups, double[] start, Predicate<Compartment> counted) {
     double[] people = new double[groups.size()];
     boolean anyUninfected = false;
     for (Compartment c : model.compartments()) {
       double[] own = Arrays.copyOfRange(start, c.offset(), c.offset() + c.size());
       anyUninfected |= !c.infected() && Vectors.sum(own) != 0;
-      if (c.groups().equals(groups) && holdsPeople(model, c)) {
+      if (c.groups().equals(groups) && counted.test(c) && holdsPeople(model, c)) {
         Vectors.add(people, people.length, 1, own);
       }
     }
@@ -139,7 +148,8 @@ public final class FinalSizeSolver {
     double end = run.problem().end();
     double[] last = Arrays.copyOf(run.at(end), compiled.size());
     EquilibriumSearch search = new EquilibriumSearch(new SteadyRates(compiled, end), last);
-    NextGenerationOperator invasion = Interrupts.attempt(search::invasion, error -> null);
+    NextGenerationOperator invasion =
+        Warnings.collect(() -> Interrupts.attempt(search::invasion, error -> null)).value();
     if (invasion == null) {
       return true;
     }

@@ -3,19 +3,21 @@ package epigraph.internal.equilibrium;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
 import epigraph.internal.compile.Channel;
-import epigraph.internal.linear.Sparse;
-import epigraph.internal.linear.Vectors;
 import epigraph.internal.model.FlowKind;
-import epigraph.internal.steady.EquilibriumEquations;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 
 /** Turns a state that is nearly at rest, such as the end of a long run, into the equilibrium. */
 public final class NearbyEquilibrium {
   /** How far the equilibrium may be, as a share of the population. */
   private static final double NEAR = 2e-6;
+
+  /** The same for an uninfected variable, as a share of the largest of those. */
+  private static final double NEAR_UNINFECTED = 1e-3;
 
   private NearbyEquilibrium() {}
 
@@ -25,29 +27,41 @@ public final class NearbyEquilibrium {
     if (rests(steady, y)) {
       return y;
     }
-    double near = NEAR * Arrays.stream(y).map(Math::abs).sum();
+    BitSet variables = steady.variables(i -> true);
+    double near = NEAR * variables.stream().mapToDouble(i -> Math.abs(y[i])).sum();
     // A reservoir counted in millions must not excuse the people from being at rest.
-    double healthy = Vectors.norm(steady.withoutInfected(y));
+    double healthy =
+        variables.stream()
+            .filter(i -> !steady.isInfected(i))
+            .mapToDouble(i -> Math.abs(y[i]))
+            .max()
+            .orElse(0);
+    EquilibriumSet set = new EquilibriumSet(steady, variables, y);
+    // A run leaves traces of what is dying out, and the equilibrium has none of them.
+    double[] cured = y.clone();
+    Arrays.setAll(cured, i -> steady.isInfected(i) && y[i] >= 0 && y[i] <= near ? 0 : y[i]);
     double[] faded = y.clone();
-    Arrays.setAll(faded, i -> steady.isInfected(i) && y[i] <= near ? 0 : y[i]);
-    EquilibriumEquations balance = EquilibriumEquations.of(steady, steady.variables(i -> true), y);
-    for (double[] start : List.of(y, faded)) {
-      double[] found = rests(steady, start) ? start : Newton.solve(balance, start, Newton.PATIENT);
-      if (found != null
-          && Vectors.where(
-                      y.length,
-                      i ->
-                          Math.abs(found[i] - y[i])
-                              > (steady.isInfected(i) ? near : Math.min(near, 1e-3 * healthy)))
-                  .length
-              == 0
-          && rests(steady, found)) {
+    Arrays.setAll(faded, i -> y[i] >= 0 && y[i] <= near ? 0 : y[i]);
+    for (double[] start : List.of(y, cured, faded)) {
+      Equilibrium solved = rests(steady, start) ? null : set.solveNear(start);
+      double[] found = solved == null ? start : solved.y();
+      if (rests(steady, found)
+          && variables.stream()
+              .allMatch(
+                  i ->
+                      Math.abs(found[i] - y[i])
+                          <= (steady.isInfected(i)
+                              ? near
+                              : Math.min(near, NEAR_UNINFECTED * healthy)))) {
         return found;
       }
     }
     double[] rates = steady.at(y).finite().rates();
-    double largest = Vectors.norm(rates);
-    int worst = Vectors.where(y.length, i -> Math.abs(rates[i]) == largest)[0];
+    int worst =
+        variables.stream()
+            .boxed()
+            .max(Comparator.comparingDouble(i -> Math.abs(rates[i])))
+            .orElseThrow();
     throw new EpigraphException(
         "The state is no equilibrium: %s changes by %s in a unit of time. Give diseaseFreeState(), endemicEquilibrium(), one of equilibria(), or the end of a longer run."
             .formatted(steady.model().label(worst), Text.number(rates[worst])));
@@ -72,20 +86,7 @@ public final class NearbyEquilibrium {
     return y;
   }
 
-  /** Whether each variable's flows cancel to rounding. */
-  static boolean rests(SteadyRates steady, double[] y) {
-    SteadyPoint point = steady.at(y);
-    double[] rates = point.rates();
-    double[] traffic = point.grossFlows();
-    // A flow such as "Lambda - S" cancels within itself, which only its slope shows.
-    Sparse jacobian = point.jacobian();
-    double largest = Vectors.norm(y);
-    for (int i = 0; i < y.length; i++) {
-      double own = Math.abs(jacobian.get(i, i)) * (steady.isInfected(i) ? y[i] : largest);
-      if (!(Math.abs(rates[i]) <= 1e-12 * (traffic[i] + (Double.isFinite(own) ? own : 0)))) {
-        return false;
-      }
-    }
-    return true;
+  private static boolean rests(SteadyRates steady, double[] y) {
+    return EquilibriumCheck.rests(steady.at(y), steady.variables(i -> true));
   }
 }

@@ -25,7 +25,7 @@ import epigraph.internal.steady.SteadyRates;
  */
 public final class Newton {
   /** A limit on iterations that leaves time to converge from a poor guess. Empirical. */
-  public static final int PATIENT = 80;
+  private static final int MOST_ITERATIONS = 80;
 
   /** A relative step that is at the level of rounding. */
   private static final double STEP_TOLERANCE = 1e-13;
@@ -65,14 +65,13 @@ public final class Newton {
   private Newton() {}
 
   /**
-   * Returns the equilibrium near a guess whose infected are positive exactly where the guess's are,
-   * or null if the method does not converge to one within so many iterations.
+   * Returns the equilibrium near a guess that is positive on the support of the equations, or null
+   * if the method does not converge to one.
    */
-  public static double[] solve(EquilibriumEquations balance, double[] guess, int iterations) {
+  static double[] solve(EquilibriumEquations balance, double[] guess) {
     SteadyRates steady = balance.steady();
     double[] y = guess.clone();
-    int[] active =
-        balance.support().stream().filter(i -> y[i] > 0 || !steady.isInfected(i)).toArray();
+    int[] active = balance.support().stream().toArray();
     boolean[] deflated = steady.model().mark(Compartment::infected);
     boolean[] signed = steady.model().mark(Compartment::signed);
     balance.totals().forEach(total -> deflated[total.row()] = false);
@@ -81,7 +80,7 @@ public final class Newton {
     double lastChange = Double.POSITIVE_INFINITY;
     boolean reuse = false;
     Lu lu = null;
-    for (int iteration = 0; iteration < iterations; iteration++) {
+    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       Interrupts.check();
       SteadyPoint point = steady.at(y);
       double[] residual = balance.residual(point);

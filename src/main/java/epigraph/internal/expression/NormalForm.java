@@ -7,12 +7,15 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.hipparchus.fraction.BigFraction;
 
@@ -132,7 +135,7 @@ public final class NormalForm {
   }
 
   /** Each base to the least numerical power that it has in any term, negative powers included. */
-  Monomial commonFactor() {
+  public Monomial commonFactor() {
     Map<String, Factor> bases = new TreeMap<>();
     terms().forEach(term -> bases.putAll(term.factors()));
     Monomial common = Monomial.ONE;
@@ -147,6 +150,51 @@ public final class NormalForm {
       }
     }
     return common;
+  }
+
+  /**
+   * The quotient by a divisor, or null if a remainder is left. It is long division in one base,
+   * which the leading term of the divisor must hold to the first power, and its other terms not at
+   * all.
+   */
+  public NormalForm dividedBy(NormalForm divisor, Monomial leading, String base) {
+    NormalForm quotient = ZERO;
+    NormalForm remainder = this;
+    ToIntFunction<Monomial> degree =
+        term ->
+            term.factors().containsKey(base)
+                ? term.factors().get(base).exponent().naturalNumber()
+                : 0;
+    for (int power = terms().stream().mapToInt(degree).max().orElse(0);
+        power > 0 && power <= MOST_TERMS;
+        power--) {
+      int wanted = power;
+      NormalForm part =
+          remainder.part(term -> degree.applyAsInt(term) == wanted).times(leading.reciprocal());
+      quotient = quotient.plus(part);
+      remainder = remainder.minus(part.times(divisor));
+    }
+    return remainder.isZero() ? quotient : null;
+  }
+
+  /**
+   * Rewrites a formula by way of its normal form. Its free indices are given names of their own
+   * meanwhile, since a part of a larger formula may hold two that were typed with one letter. A
+   * change that gives null leaves it as it was.
+   */
+  public static Expr rewrite(Expr e, Function<NormalForm, Expr> change) {
+    Map<Index, Index> typed = new HashMap<>();
+    Expr result = e;
+    for (Index index : e.free()) {
+      Index distinct = Index.over("i" + typed.size() + "'", index.groups());
+      typed.put(distinct, index);
+      result = result.rename(index, distinct);
+    }
+    result = change.apply(of(result));
+    for (Map.Entry<Index, Index> index : typed.entrySet()) {
+      result = result == null ? null : result.rename(index.getKey(), index.getValue());
+    }
+    return result == null ? e : result;
   }
 
   /** The value if this is a plain number; otherwise null. */

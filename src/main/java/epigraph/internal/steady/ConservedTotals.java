@@ -208,6 +208,11 @@ public final class ConservedTotals {
       return;
     }
     if (unknowns.length > Limits.DENSE_EQUATIONS) {
+      if (support.stream().anyMatch(steady::isCounter)) {
+        // No equilibrium rests on a total with a counter in it: it only shares people out among
+        // counters.
+        return;
+      }
       throw new EpigraphException(
           "The model seems to conserve a total with unequal weights. Finding it needs %s coupled equations; the limit is %s. Use fewer groups."
               .formatted(unknowns.length, Limits.DENSE_EQUATIONS));

@@ -18,6 +18,7 @@ public final class SteadyPoint {
   private final double[] rates;
   private Sparse jacobian;
   private Sparse openJacobian;
+  private Sparse moments;
 
   /** The slopes of the state and of the channels' values, in the state. */
   private Sparse stateAndLags;
@@ -147,13 +148,52 @@ public final class SteadyPoint {
 
   /** The part of those gradients that comes through lags of new infections, or all the rest. */
   public Sparse gradients(int[] addresses, boolean laggedInfections) {
+    return close(part(addresses, laggedInfections));
+  }
+
+  /**
+   * For the same parts, the first moments in the delay: each slope through a lag, times the time
+   * that it takes. For an entry u - lag(u) this is minus the slope of the people who are inside.
+   */
+  public Sparse moments(int[] addresses, boolean laggedInfections) {
+    if (moments == null) {
+      moments = channelMoments();
+    }
+    return part(addresses, laggedInfections).times(moments);
+  }
+
+  /** The first moments of the state, which are zero, and of the channels' values. */
+  private Sparse channelMoments() {
+    int n = rates.length;
+    Sparse inputs = close(openJacobian());
+    Sparse all = null;
+    // Each pass adds the time spent in the lags one level further in.
+    for (int pass = 0; pass < Math.max(1, steady.compiled().lagDepth()); pass++) {
+      Sparse inner = all == null ? null : openJacobian().times(all);
+      Sparse.Builder builder = new Sparse.Builder(inputs.rows(), n);
+      for (int i = 0; i < inputs.rows(); i++) {
+        Channel channel = i < n ? null : steady.compiled().channels().get(i - n);
+        if (channel != null && !channel.waits()) {
+          builder.addRow(inputs, i, channel.kernel().measure().integrate(u -> u));
+          if (inner != null) {
+            builder.addRow(inner, i, channel.kernel().mass());
+          }
+        }
+        builder.endRow();
+      }
+      all = builder.build();
+    }
+    return all;
+  }
+
+  private Sparse part(int[] addresses, boolean laggedInfections) {
     Sparse open = openGradients(addresses);
     for (int q = 0; q < open.entries(); q++) {
       int c = open.column()[q] - rates.length;
       boolean infects = c >= 0 && steady.compiled().channels().get(c).infects();
       open.value()[q] = infects == laggedInfections ? open.value()[q] : 0;
     }
-    return close(open);
+    return open;
   }
 
   private Sparse close(Sparse open) {

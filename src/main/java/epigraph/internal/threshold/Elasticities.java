@@ -2,6 +2,7 @@ package epigraph.internal.threshold;
 
 import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
+import epigraph.internal.Warnings;
 import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.model.Parameter;
 import epigraph.internal.model.ParameterReference;
@@ -48,7 +49,12 @@ public final class Elasticities {
     for (ParameterReference reference : references) {
       double slope =
           slope(
-              h -> r0.applyAsDouble(compiled.with(reference.set(reference.value() * Math.exp(h)))));
+              h ->
+                  Warnings.collect(
+                          () ->
+                              r0.applyAsDouble(
+                                  compiled.with(reference.set(reference.value() * Math.exp(h)))))
+                      .value());
       // Adding zero turns -0 into 0.
       result.put(reference.text(), Math.rint(slope / here * RESOLUTION) / RESOLUTION + 0);
     }

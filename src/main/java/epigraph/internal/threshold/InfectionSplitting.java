@@ -2,25 +2,24 @@ package epigraph.internal.threshold;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.compile.CompiledFlow;
-import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Lu;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
-import epigraph.internal.model.FlowKind;
 import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
  * The slopes of the infected variables' rates at a state without disease, split into new infections
  * F and transitions V. Each is summed from its own flows, so nothing cancels between them.
+ *
+ * @param doubt why the split may not decide whether the infected multiply, or null
  */
-record InfectionSplitting(Sparse f, Sparse v) {
+record InfectionSplitting(Sparse f, Sparse v, String doubt) {
 
   /**
    * Numbers of infected at which to take the limit of a slope. Their squares are still doubles, and
@@ -48,18 +47,10 @@ record InfectionSplitting(Sparse f, Sparse v) {
   }
 
   private static InfectionSplitting of(SteadyPoint point, int[] variables) {
-    SteadyRates steady = point.steady();
+    InfectionRows rows = new InfectionRows(point);
     int m = variables.length;
-    Sparse.Builder f = new Sparse.Builder(m, steady.size());
-    Sparse.Builder v = new Sparse.Builder(m, steady.size());
-    boolean[] infectious = new boolean[steady.size()];
-    for (Compartment c : steady.model().compartments()) {
-      if (c.infected()) {
-        addRows(point, c, f, v, infectious);
-      }
-    }
     int[] all = Vectors.where(m, i -> true);
-    Sparse transitions = v.build().select(all, variables);
+    Sparse transitions = rows.v().select(all, variables);
     // A mere tally of the infected, which nothing reads, needs no way out.
     Sparse.Builder exits = new Sparse.Builder(m, m);
     boolean[] read = new boolean[m];
@@ -68,56 +59,10 @@ record InfectionSplitting(Sparse f, Sparse v) {
     }
     for (int i = 0; i < m; i++) {
       exits.addRow(transitions, i, 1);
-      exits.add(i, read[i] || infectious[variables[i]] ? 0 : 1);
+      exits.add(i, read[i] || rows.isInfectious(variables[i]) ? 0 : 1);
       exits.endRow();
     }
-    return new InfectionSplitting(f.build().select(all, variables), exits.build());
-  }
-
-  private static void addRows(
-      SteadyPoint point, Compartment c, Sparse.Builder f, Sparse.Builder v, boolean[] infectious) {
-    List<CompiledFlow> flows = point.steady().compiled().flows();
-    int[] sides = new int[2 * flows.size()];
-    int[] signs = new int[sides.length];
-    boolean[] infects = new boolean[sides.length];
-    int count = 0;
-    for (CompiledFlow flow : flows) {
-      if (flow.to() == c) {
-        infects[count] = flow.is(FlowKind.INFECTION);
-        signs[count] = 1;
-        sides[count++] = flow.in();
-      }
-      if (flow.from() == c) {
-        signs[count] = -1;
-        sides[count++] = flow.out();
-      }
-    }
-    int[] addresses = new int[count * c.size()];
-    for (int q = 0; q < addresses.length; q++) {
-      addresses[q] = sides[q % count] + q / count;
-    }
-    // A flow such as lag(beta * S * I, f) hands on the new cases of the past, so it belongs to F.
-    Sparse lagged = point.gradients(addresses, true);
-    Sparse others = point.gradients(addresses, false);
-    for (int k = 0; k < c.size(); k++) {
-      for (int s = 0; s < count; s++) {
-        int row = k * count + s;
-        f.addRow(lagged, row, signs[s]);
-        (infects[s] ? f : v).addRow(others, row, infects[s] ? 1 : -signs[s]);
-        mark(lagged, row, infectious);
-        if (infects[s]) {
-          mark(others, row, infectious);
-        }
-      }
-      f.endRow();
-      v.endRow();
-    }
-  }
-
-  private static void mark(Sparse slopes, int row, boolean[] columns) {
-    for (int q = slopes.start()[row]; q < slopes.start()[row + 1]; q++) {
-      columns[slopes.column()[q]] |= slopes.value()[q] != 0;
-    }
+    return new InfectionSplitting(rows.f().select(all, variables), exits.build(), rows.doubt());
   }
 
   /**

@@ -2,6 +2,7 @@ package epigraph.internal.threshold;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
+import epigraph.internal.Warnings;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Lu;
 import epigraph.internal.linear.Perron;
@@ -28,6 +29,7 @@ public final class NextGenerationOperator {
   private final Lu transitions;
   private final List<Strain> strains = new ArrayList<>();
   private final double radius;
+  private final String doubt;
 
   /** For the first infectives among the uninfected of a state. */
   public NextGenerationOperator(SteadyRates steady, double[] state) {
@@ -50,6 +52,7 @@ public final class NextGenerationOperator {
     double[] held = state.clone();
     Vectors.add(held, y.length, -1, y);
     InfectionSplitting split = InfectionSplitting.at(steady.holding(held), y, variables);
+    doubt = split.doubt();
     f = split.f();
     v = split.v();
     transitions = split.check(i -> model.label(variables[i]));
@@ -106,5 +109,13 @@ public final class NextGenerationOperator {
   /** Marks the places in F that infection reaches from the given ones. */
   public boolean[] downstream(int[] from) {
     return Graphs.reachable(links().transposed(), from);
+  }
+
+  /** Raises any doubt about the number, and returns this. */
+  public NextGenerationOperator raiseDoubts() {
+    if (doubt != null) {
+      Warnings.raise("negative lag", doubt);
+    }
+    return this;
   }
 }

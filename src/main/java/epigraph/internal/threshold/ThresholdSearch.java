@@ -3,6 +3,7 @@ package epigraph.internal.threshold;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
+import epigraph.internal.Warnings;
 import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.model.ParameterReference;
 import java.util.function.DoubleFunction;
@@ -33,16 +34,45 @@ public record ThresholdSearch(CompiledModel compiled, ToDoubleFunction<CompiledM
   /** Stands for an infinite number, on which Brent's method cannot interpolate. */
   private static final double HUGE = 1e100;
 
+  /**
+   * R0 meets its target if it is within this share: the slopes of Java functions have eight digits.
+   */
+  private static final double MET = 1e-6;
+
   /** The zero, to rounding, of a function between two points where its signs differ. */
   static double root(DoubleUnaryOperator f, double a, double b) {
     return new BrentSolver(1e-15, 1e-16 * Math.abs(b - a), 0)
         .solve(10_000, f::applyAsDouble, Math.min(a, b), Math.max(a, b));
   }
 
-  /** The value. Throws if the number never passes the target. */
+  /** The value. Throws if the number never passes the target, or jumps over it. */
   public double solve(ParameterReference parameter, double target) {
     DoubleFunction<CompiledModel> models = compiled.along(parameter);
-    DoubleUnaryOperator excess = x -> Math.min(HUGE, r0.applyAsDouble(models.apply(x))) - target;
+    DoubleUnaryOperator excess =
+        x ->
+            Math.min(HUGE, Warnings.collect(() -> r0.applyAsDouble(models.apply(x))).value())
+                - target;
+    double value = search(excess, parameter, target);
+    // Doubts about the values that were only tried are dropped; those about this one are raised.
+    check(
+        r0.applyAsDouble(compiled.with(parameter.set(value))),
+        target,
+        parameter.label() + " = " + Text.number(value));
+    return value;
+  }
+
+  /**
+   * Throws unless the number that a root gives is its target. A change of sign may also be a jump.
+   */
+  static void check(double r0, double target, String where) {
+    if (!(Math.abs(r0 - target) <= MET * target)) {
+      throw new EpigraphException(
+          "R0 does not pass through %s: it jumps at %s, where it is %s. Look there for a population that appears or dies out, or for a power of the infected."
+              .formatted(Text.number(target), where, Text.number(r0)));
+    }
+  }
+
+  private double search(DoubleUnaryOperator excess, ParameterReference parameter, double target) {
     double start = parameter.value();
     double sign = Math.signum(excess.applyAsDouble(start));
     if (sign == 0) {

@@ -1,7 +1,7 @@
 package epigraph.internal.threshold;
 
 import epigraph.internal.Require;
-import epigraph.internal.compile.CompiledModel;
+import epigraph.internal.Text;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.steady.SteadyRates;
 import java.util.List;
@@ -13,18 +13,19 @@ public final class VaccinationShare {
   /** Stands for an infinite number, on which Brent's method cannot interpolate. */
   private static final double HUGE = 1e6;
 
-  private final CompiledModel compiled;
+  private final SteadyRates steady;
   private final double[] state;
-  private final double time;
   private final List<Compartment> susceptible;
 
-  /** Throws if no compartment is susceptible. */
-  public VaccinationShare(CompiledModel compiled, double[] state, double time) {
-    this.compiled = compiled;
+  /** Among the compartments that pass a test. Throws if none of them is susceptible. */
+  public VaccinationShare(SteadyRates steady, double[] state, Predicate<Compartment> vaccinated) {
+    this.steady = steady;
     this.state = state;
-    this.time = time;
     susceptible =
-        compiled.model().compartments().stream().filter(compiled.model()::isSusceptible).toList();
+        steady.model().compartments().stream()
+            .filter(steady.model()::isSusceptible)
+            .filter(vaccinated)
+            .toList();
     Require.that(
         !susceptible.isEmpty(),
         "No compartment is susceptible. Declare infection(from, to, rate) with its source.");
@@ -36,8 +37,7 @@ public final class VaccinationShare {
   }
 
   /** The share in the chosen groups: 0 if none is needed, and NaN if all are not enough. */
-  public double solve(Predicate<String> chosen) {
-    SteadyRates steady = new SteadyRates(compiled, time);
+  public synchronized double solve(Predicate<String> chosen) {
     DoubleUnaryOperator excess =
         share -> {
           double[] immune = new double[steady.size()];
@@ -46,11 +46,19 @@ public final class VaccinationShare {
               immune[c.offset() + k] = chosen.test(c.groups().get(k)) ? share : 0;
             }
           }
-          return Math.min(HUGE, new NextGenerationOperator(steady, state, immune).radius()) - 1;
+          return Math.min(
+                  HUGE, new NextGenerationOperator(steady, state, immune).raiseDoubts().radius())
+              - 1;
         };
     if (excess.applyAsDouble(0) <= 0) {
       return 0;
     }
-    return excess.applyAsDouble(1) > 0 ? Double.NaN : ThresholdSearch.root(excess, 0, 1);
+
+    if (excess.applyAsDouble(1) > 0) {
+      return Double.NaN;
+    }
+    double share = ThresholdSearch.root(excess, 0, 1);
+    ThresholdSearch.check(excess.applyAsDouble(share) + 1, 1, "a share of " + Text.number(share));
+    return share;
   }
 }
