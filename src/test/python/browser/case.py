@@ -6,7 +6,7 @@ import unittest
 
 from playwright.sync_api import expect, sync_playwright
 
-from browser.sample import GROUP
+from browser.sample import GROUP, TITLE
 from lab import tools
 from lab.project import TARGET
 from support import temporary_folder
@@ -109,6 +109,7 @@ class BrowserCase(unittest.TestCase):
             self.assert_typeset(output(name))
         equations = output("equations").evaluate(_GLYPHS) + output("equations").inner_text()
         self.assertIn(_as_read(GROUP), _as_read(equations))
+        expect(output("model").locator("h4")).to_contain_text(TITLE)
         expect(output("model").locator("table").first).to_be_attached()
         for name in "state", "table":
             expect(output(name).locator("table")).to_contain_text(GROUP)

@@ -4,11 +4,12 @@ import json
 
 from support import code, prose
 
+TITLE = r"$1 `SIR` \(with\) *births* @@0@@ $2"
 GROUP = '<b>O\'Neil\\ & "co"</b>'
 
 
 def sir(name, rate):
-    return f"""Model {name} = Model.builder("SIR with births")
+    return f"""Model {name} = Model.builder({json.dumps(TITLE)})
     .groups({json.dumps(GROUP)}, "others").compartments("S", "I", "R").infected("I")
     .parameter("beta", beta).parameter("gamma", 0.2).parameter("mu", 0.05)
     .inflow("S", "mu").infection("S", "I", "{rate}").flow("I", "R", "gamma * I")

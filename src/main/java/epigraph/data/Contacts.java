@@ -5,6 +5,7 @@ import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
+import epigraph.notebook.Notebook;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,10 @@ import tech.tablesaw.api.Table;
  * k has with group j: row k is infected by column j. Immutable.
  */
 public final class Contacts implements Displayable {
+  static {
+    Notebook.install();
+  }
+
   private final List<String> groups;
   private final boolean labelled;
   private final double[][] matrix;

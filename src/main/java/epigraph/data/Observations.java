@@ -5,6 +5,7 @@ import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
+import epigraph.notebook.Notebook;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -21,6 +22,10 @@ import tech.tablesaw.columns.Column;
 
 /** One observed series, such as cases by day, in order of time. It may have gaps. Immutable. */
 public final class Observations implements Displayable {
+  static {
+    Notebook.install();
+  }
+
   static final double SECONDS_A_DAY = 86_400;
   static final String UNNAMED = "value";
 

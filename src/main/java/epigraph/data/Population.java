@@ -5,6 +5,7 @@ import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
+import epigraph.notebook.Notebook;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +17,10 @@ import tech.tablesaw.api.Table;
 
 /** The number of people in each group. Immutable. */
 public final class Population implements Displayable {
+  static {
+    Notebook.install();
+  }
+
   private final List<String> groups;
   private final boolean labelled;
   private final double[] counts;

@@ -3,8 +3,12 @@ package epigraph.notebook;
 import epigraph.internal.Require;
 import epigraph.internal.render.Grid;
 import epigraph.internal.render.Markup;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /**
@@ -16,17 +20,22 @@ public final class Document implements Displayable {
     Notebook.install();
   }
 
-  private final String html;
-  private final String plain;
+  /** One heading, paragraph, equation or table. Only an equation has LaTeX; the others null. */
+  private record Part(String html, String latex, String plain) {
+    String markdown() {
+      return latex == null ? Markup.htmlInMarkdown(html) : Markup.displayMath(latex);
+    }
+  }
 
-  private Document(String html, String plain) {
-    this.html = html;
-    this.plain = plain;
+  private final List<Part> parts;
+
+  private Document(List<Part> parts) {
+    this.parts = parts;
   }
 
   /** A document with nothing in it. */
   public static Document empty() {
-    return new Document("", "");
+    return new Document(List.of());
   }
 
   /** Adds a heading. */
@@ -43,9 +52,8 @@ public final class Document implements Displayable {
   /** Adds a display equation: LaTeX without delimiters, and what plain text shows in its place. */
   public Document math(String latex, String plainText) {
     String body = Markup.entities(Require.given(latex, "The equation"));
-    return add(
-        "<div style=\"overflow-x:auto\">$$" + body + "$$</div>\n",
-        Require.given(plainText, "The equation's plain text"));
+    String html = "<div style=\"overflow-x:auto\">$$" + body + "$$</div>\n";
+    return add(new Part(html, latex, Require.given(plainText, "The equation's plain text")));
   }
 
   /** Adds a table as it is now. Of more than 60 rows or 20 columns, both ends show. */
@@ -62,18 +70,44 @@ public final class Document implements Displayable {
     return add(grid.html(caption), grid.text(caption));
   }
 
-  private Document add(String moreHtml, String morePlain) {
-    return new Document(html + moreHtml, plain.isEmpty() ? morePlain : plain + "\n\n" + morePlain);
+  private Document add(String html, String plain) {
+    return add(new Part(html, null, plain));
   }
 
+  private Document add(Part part) {
+    return new Document(Stream.concat(parts.stream(), Stream.of(part)).toList());
+  }
+
+  /**
+   * Returns HTML and plain text. With an equation there is also Markdown, and with nothing but
+   * equations also LaTeX. VS Code prefers LaTeX to Markdown, so it would hide any other parts.
+   */
   @Override
   public Map<String, Object> mimeBundle() {
-    return new TreeMap<>(Map.of("text/html", "<div>\n" + html + "</div>", "text/plain", plain));
+    Map<String, Object> bundle = new TreeMap<>();
+    bundle.put("text/plain", toString());
+    bundle.put("text/html", "<div>\n" + join(Part::html, "") + "</div>");
+    long equations = parts.stream().filter(part -> part.latex != null).count();
+    if (equations > 0) {
+      String markdown = join(Part::markdown, "\n\n");
+      bundle.put("text/markdown", markdown);
+      if (equations == parts.size()) {
+        bundle.put("text/latex", markdown);
+      }
+    }
+    return bundle;
   }
 
-  /** The document as plain text. */
+  private String join(Function<Part, String> form, String separator) {
+    return parts.stream().map(form).collect(Collectors.joining(separator));
+  }
+
+  /** Returns the document as plain text. */
   @Override
   public String toString() {
-    return plain;
+    return parts.stream()
+        .map(Part::plain)
+        .dropWhile(String::isEmpty)
+        .collect(Collectors.joining("\n\n"));
   }
 }

@@ -36,6 +36,23 @@ final class Kernel {
     return Optional.empty();
   }
 
+  /**
+   * Runs code as a cell would, if the kernel has a way that we know: JJava's {@code evalBuilder},
+   * or the {@code evalRaw} of versions up to 1.0-a6.
+   */
+  void tryToEvaluate(String code) {
+    try {
+      Method builder = kernel.getClass().getMethod("evalBuilder", String.class);
+      builder.getReturnType().getMethod("eval").invoke(builder.invoke(kernel, code));
+    } catch (ReflectiveOperationException olderKernel) {
+      try {
+        kernel.getClass().getMethod("evalRaw", String.class).invoke(kernel, code);
+      } catch (ReflectiveOperationException unknownKernel) {
+        // The jar must still load. The first model, plot or file then registers the views.
+      }
+    }
+  }
+
   /** Makes the kernel show values of the type by their MIME bundles. */
   <T> void register(Class<T> type, Function<T, Map<String, Object>> view)
       throws ReflectiveOperationException {

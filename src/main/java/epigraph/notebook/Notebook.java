@@ -3,6 +3,7 @@ package epigraph.notebook;
 import epigraph.internal.Progress;
 import epigraph.internal.render.Figures;
 import epigraph.internal.render.Grid;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.hipparchus.complex.Complex;
@@ -19,8 +20,9 @@ public final class Notebook {
   private Notebook() {}
 
   /**
-   * Registers the views. JJava does this when it loads the jar, and any kernel when a model or a
-   * plot is first made. Does nothing a second time, or outside a kernel.
+   * Registers the views. JJava does this when it loads the jar, and any kernel when a model, a plot
+   * or a value of {@code epigraph.data} is first made. Does nothing a second time, or outside a
+   * kernel.
    */
   public static synchronized void install() {
     if (!installed) {
@@ -30,7 +32,7 @@ public final class Notebook {
 
   static boolean installIn(Kernel kernel) {
     try {
-      kernel.register(Displayable.class, Displayable::mimeBundle);
+      kernel.register(Displayable.class, Notebook::view);
       kernel.register(Table.class, t -> view(t.name() == null ? "" : t.name(), Grid.of(t)));
       kernel.register(Figure.class, Figures::bundle);
       kernel.register(RealMatrix.class, matrix -> view("", Grid.of(matrix.getData())));
@@ -43,6 +45,19 @@ public final class Notebook {
     } catch (ReflectiveOperationException | NoClassDefFoundError unknownKernelOrMissingJar) {
       return false;
     }
+  }
+
+  /**
+   * JupyterLab, VS Code and GitHub all prefer HTML to any other form, and VS Code typesets nothing
+   * in it. So HTML that holds an equation is left out where there is Markdown to take its place.
+   */
+  static Map<String, Object> view(Displayable value) {
+    Map<String, Object> bundle = new LinkedHashMap<>(value.mimeBundle());
+    if (bundle.containsKey("text/markdown")
+        && String.valueOf(bundle.get("text/html")).contains("$$")) {
+      bundle.remove("text/html");
+    }
+    return bundle;
   }
 
   private static Map<String, Object> view(String caption, Grid grid) {

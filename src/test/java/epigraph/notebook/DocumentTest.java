@@ -6,6 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import epigraph.internal.Latex;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tech.tablesaw.api.DoubleColumn;
@@ -46,7 +49,32 @@ class DocumentTest {
   }
 
   @Test
-  void thereIsNoKernelInATest() {
-    assertTrue(Kernel.find().isEmpty());
+  void equationsReachAViewerInFormsThatItTypesets() {
+    Document equation = Document.empty().math("a\n\n< b", "a < b");
+    String typeset = "$$\na\n< b\n$$";
+    assertEquals(
+        Map.of("text/latex", typeset, "text/markdown", typeset, "text/plain", "a < b"),
+        Notebook.view(equation));
+    assertEquals(
+        Map.of("text/markdown", typeset + "\n\n<p>so</p>", "text/plain", "a < b\n\nso"),
+        Notebook.view(equation.text("so")));
+    assertEquals(
+        Set.of("text/html", "text/plain"), Notebook.view(Document.empty().text("$$")).keySet());
+  }
+
+  @Test
+  void aProgramStillGetsAnEquationAsHtml() {
+    Object html = Document.empty().math("a < b", "").mimeBundle().get("text/html");
+    assertTrue(html.toString().contains("$$a &lt; b$$"), html.toString());
+  }
+
+  @Test
+  void usersTextCannotLeaveItsBlockOfMarkdown() {
+    Table table = Table.create(StringColumn.create("name", "$1\r\n \n# `a` \\begin{b} @@0@@ $2"));
+    String markdown =
+        (String) Notebook.view(Document.empty().math("x", "").table(table)).get("text/markdown");
+    String block = markdown.substring(markdown.indexOf("<table"));
+    assertTrue(block.contains("</span>1\n# &#96;a&#96;"), block);
+    assertFalse(Pattern.compile("[$`@\\\\]|\\n\\s*\\n").matcher(block).find(), block);
   }
 }

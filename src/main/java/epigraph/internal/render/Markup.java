@@ -1,7 +1,12 @@
 package epigraph.internal.render;
 
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /** Escapes users' text so that it stays text. */
 public final class Markup {
+  private static final Pattern MARKDOWN_SIGNS = Pattern.compile("[$\\\\`~@]");
+
   private Markup() {}
 
   /** With the three characters that HTML reads as markup made harmless. */
@@ -12,6 +17,25 @@ public final class Markup {
   /** For the body of an HTML element. MathJax sees no delimiter that an element cuts off. */
   public static String html(String text) {
     return entities(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>");
+  }
+
+  /**
+   * HTML elements as a block that Markdown passes on untouched. A blank line would end the block,
+   * and viewers look for mathematics, code spans and their own placeholders before they parse.
+   */
+  public static String htmlInMarkdown(String html) {
+    return MARKDOWN_SIGNS
+        .matcher(withoutBlankLines(html))
+        .replaceAll(sign -> "&#" + (int) sign.group().charAt(0) + ";");
+  }
+
+  /** An equation on lines of its own, as both Markdown and LaTeX delimit it. */
+  public static String displayMath(String latex) {
+    return "$$\n" + withoutBlankLines(latex) + "\n$$";
+  }
+
+  private static String withoutBlankLines(String text) {
+    return text.lines().filter(line -> !line.isBlank()).collect(Collectors.joining("\n"));
   }
 
   /** For Plotly, which reads some tags and hands text between dollar signs to MathJax. */
