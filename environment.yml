@@ -1,5 +1,5 @@
-# The one list of pinned Python packages. ./lab reads the lines under "pip:".
-# A pin marked "# test" or "# bench" is installed when that command first needs it.
+# What a reader of the course needs. ./lab installs the pins under "pip:".
+# Those for the checks and the benchmark are in src/config/requirements-*.txt.
 name: epigraph
 channels:
   - conda-forge
@@ -16,12 +16,5 @@ dependencies:
       - plotly==7.2.0
       - nbformat==5.11.1
       - nbclient==0.11.0
-      - nbconvert==7.18.0
-      - ruff==0.17.8  # test
-      - mypy==2.5.0  # test
-      - playwright==1.66.0  # test
-      - numpy==2.4.6  # bench
-      - scipy==1.17.1  # bench
-      - jitcdde==1.8.3  # bench
-      - symengine==0.16.0  # bench
-      - sympy==1.14.0  # bench
+      # JupyterLab requires nbconvert, which from 7.18 on needs a C compiler on an Intel Mac.
+      - nbconvert==7.17.2

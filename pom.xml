@@ -17,6 +17,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <tablesaw.version>0.44.4</tablesaw.version>
+    <!-- The newest formatter that runs on Java 17. The profile newer-jdk replaces it. -->
+    <formatter.version>1.28.0</formatter.version>
+    <!-- Each JDK brings new warnings, so they stop only the build of the profile strict. -->
+    <warnings.fatal>false</warnings.fatal>
   </properties>
 
   <dependencies>
@@ -102,8 +106,8 @@
             <configuration>
               <compilerArgs>
                 <arg>-Xlint:all</arg>
-                <arg>-Werror</arg>
               </compilerArgs>
+              <failOnWarning>${warnings.fatal}</failOnWarning>
             </configuration>
           </execution>
         </executions>
@@ -133,6 +137,7 @@
               <shadedClassifierName>all</shadedClassifierName>
               <finalName>epigraph-all</finalName>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <minimizeJar>true</minimizeJar>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
@@ -147,6 +152,10 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE.txt</resource>
                 </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>LICENSE-Epigraph.txt</resource>
+                  <file>${project.basedir}/LICENSE</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer"/>
               </transformers>
               <filters>
@@ -158,6 +167,23 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                  </excludes>
+                </filter>
+                <!-- Cells may call any library, so these stay whole. That leaves fastutil and ICU4J,
+                     which are cut down to the classes that the others can reach. -->
+                <filter><artifact>org.*:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>tech.*:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>io.*:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>commons-*:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>com.fasterxml.*:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>com.google.*:*</artifact><includes><include>**</include></includes></filter>
+                <filter><artifact>com.univocity:*</artifact><includes><include>**</include></includes></filter>
+                <filter>
+                  <!-- Tablesaw uses only ICU4J's charset detector, which reads no locale data. -->
+                  <artifact>com.ibm.icu:icu4j</artifact>
+                  <excludes>
+                    <exclude>com/ibm/icu/impl/data/**</exclude>
+                    <exclude>com/ibm/icu/impl/duration/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -189,24 +215,6 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
-        <executions>
-          <execution>
-            <!-- Run by ./lab site, whose pages typeset mathematics with no network. -->
-            <id>mathjax</id>
-            <configuration>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.webjars.npm</groupId>
-                  <artifactId>mathjax</artifactId>
-                  <version>3.2.2</version>
-                  <overWrite>true</overWrite>
-                  <destFileName>mathjax.jar</destFileName>
-                </artifactItem>
-              </artifactItems>
-              <outputDirectory>${project.basedir}/.lab</outputDirectory>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
@@ -223,7 +231,7 @@
               <include>bench/java/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
               <reflowLongStrings>true</reflowLongStrings>
             </googleJavaFormat>
             <removeUnusedImports/>
@@ -234,6 +242,26 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- For ./lab test. In a folder of its own, no earlier build can make the compiler skip. -->
+      <id>strict</id>
+      <properties>
+        <warnings.fatal>true</warnings.fatal>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/strict</directory>
+      </build>
+    </profile>
+    <profile>
+      <!-- The formatter uses the compiler's internals, so a newer JDK needs a newer formatter. -->
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <profile>
       <!-- Compiles bench/java into target/bench, apart from the library and its tests. -->
       <id>bench</id>
@@ -264,8 +292,8 @@
                   <generatedTestSourcesDirectory>${project.build.directory}/bench/generated</generatedTestSourcesDirectory>
                   <compilerArgs>
                     <arg>-Xlint:all,-processing</arg>
-                    <arg>-Werror</arg>
                   </compilerArgs>
+                  <failOnWarning>${warnings.fatal}</failOnWarning>
                   <annotationProcessorPaths>
                     <path>
                       <groupId>org.openjdk.jmh</groupId>
@@ -285,6 +313,7 @@
                 <configuration>
                   <includeArtifactIds>jmh-core,jopt-simple</includeArtifactIds>
                   <outputFile>${project.build.directory}/bench/jmh.classpath</outputFile>
+                  <outputEncoding>UTF-8</outputEncoding>
                 </configuration>
               </execution>
             </executions>

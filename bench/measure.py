@@ -126,7 +126,7 @@ def encode_series(series: Series) -> bytes:
 def worker(what: str, command: Command) -> Iterator[Callable[[str], float]]:
     """Starts a program that answers each line with a line `seconds <number>`."""
     pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, bufsize=1) as process:
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, errors="replace", bufsize=1) as process:
 
         def ask(request: str) -> float:
             assert process.stdin and process.stdout

@@ -30,7 +30,7 @@ def _java() -> list[str | Path]:
         stamp.record()
     jmh = (WORK / "jmh.classpath").read_text(encoding="utf-8").strip()
     classpath = os.pathsep.join([str(WORK / "classes"), str(library), jmh])
-    return [tools.find().java, HEAP, "-Djava.awt.headless=true", "-cp", classpath]
+    return [tools.find().java, HEAP, *tools.UTF8, "-Djava.awt.headless=true", "-cp", classpath]
 
 
 def _file(problem: Problem) -> Path:
@@ -58,9 +58,9 @@ def warm(problem: Problem, tolerance: float, change: str, slow: bool, quick: boo
     options = f"-f 1 -foe true -wi {warmups} -w 500ms -i {samples} -r 200ms -rf json".split()
     given = [f"-pfile={_file(problem).name}", f"-ptolerance={tolerance}", f"-pchange={change}"]
     command = [*_java(), "org.openjdk.jmh.Main", *options, "-rff", result, *given]
-    done = subprocess.run(command, cwd=WORK, capture_output=True, text=True, check=False)
+    done = subprocess.run(command, cwd=WORK, capture_output=True, check=False)
     if done.returncode:
-        say(done.stdout + done.stderr)
+        say((done.stdout + done.stderr).decode(errors="replace"))
         raise Failure(f"JMH failed on {problem.name}. The cause is above.")
     scores: list[float] = json.loads(result.read_bytes())[0]["primaryMetric"]["rawData"][0]
     return statistics.median(scores)

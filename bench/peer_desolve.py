@@ -20,7 +20,9 @@ def version() -> str:
     if not shutil.which("Rscript"):
         raise Unavailable("there is no Rscript on the PATH (on Debian, install r-cran-desolve)")
     code = 'cat("deSolve", format(packageVersion("deSolve")), "on R", format(getRversion()))'
-    answer = subprocess.run(["Rscript", "-e", code], capture_output=True, text=True, check=False)
+    answer = subprocess.run(
+        ["Rscript", "-e", code], capture_output=True, errors="replace", check=False
+    )
     if answer.returncode:
         raise Unavailable("R lacks the package (on Debian, install r-cran-desolve)")
     return f"{answer.stdout}, C with {FLAGS}"
@@ -31,7 +33,9 @@ def _compile() -> None:
     (WORK / "Makevars").write_text(f"CFLAGS = {FLAGS}\n")
     env = os.environ | {"R_MAKEVARS_USER": str(WORK / "Makevars")}
     command = ["R", "CMD", "SHLIB", "desolve.c"]
-    made = subprocess.run(command, cwd=WORK, env=env, capture_output=True, text=True, check=False)
+    made = subprocess.run(
+        command, cwd=WORK, env=env, capture_output=True, errors="replace", check=False
+    )
     if made.returncode:
         raise Unavailable(f"R could not compile the model: {made.stderr.strip()}")
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import nbformat
 
-from lab.jupyter import KERNEL
+from lab.kernelspec import KERNEL
 from lab.project import Failure
 
 LIMIT = 1_500_000

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from lab import jupyter, packages, tools
+from lab import jupyter, kernelspec, packages, tools
 from lab.project import CONFIG, ROOT, Failure, exit_code, find_notebook, say
 
 
@@ -28,7 +28,7 @@ def _lint() -> None:
 
 
 def _java() -> None:
-    tools.find().maven("The Java tests", "-Pbench", "test")
+    tools.find().maven("The Java tests", "-Pbench,strict", "test")
 
 
 def _unittest(folder: str, group: str = "") -> None:
@@ -40,6 +40,13 @@ def _unittest(folder: str, group: str = "") -> None:
 def _samples(kind: str, *paths: Path) -> None:
     jupyter.prepare()
     jupyter.python(f"Checking the {kind}", "-m", "lab.notebooks", kind, *paths)
+
+
+def _ijava() -> None:
+    # Between them, these show every kind of output. All would double the time of the notebooks.
+    names = ["start-here", "tian", "age-and-vaccination", "fitting"]
+    with kernelspec.using("ijava"):
+        _samples("notebooks", *map(find_notebook, names))
 
 
 def _releases() -> None:
@@ -60,9 +67,11 @@ PARTS: dict[str, Callable[[], None]] = {
     "java": _java,
     "python": lambda: _unittest("launcher"),
     "notebooks": lambda: _samples("notebooks"),
+    "ijava": _ijava,
     "docs": lambda: _samples("docs"),
     "releases": _releases,
     "outside": lambda: _unittest("outside"),
+    "fresh": lambda: _unittest("fresh"),
     "browser": _browser,
 }
 

@@ -1,4 +1,4 @@
-"""Builds the all-in-one jar when its sources change, and keeps a copy for kernels."""
+"""Builds the all-in-one jar when its sources change, keeps a copy for kernels, fetches others."""
 
 import contextlib
 from pathlib import Path
@@ -26,6 +26,16 @@ def build() -> Path:
             with contextlib.suppress(PermissionError):  # Windows keeps a file that is open.
                 old.unlink()
     return copy
+
+
+def fetch(artifact: str) -> Path:
+    """The jar of a Maven artifact, given as group:name:version. It is downloaded once."""
+    name = "-".join(artifact.split(":")[1:]) + ".jar"
+    if not (STATE / name).is_file():
+        options = [f"-Dartifact={artifact}", "-DoutputDirectory=target/fetched"]
+        tools.find().maven(f"Fetching {name}", "--quiet", "dependency:copy", *options)
+        write(STATE / name, (TARGET / "fetched" / name).read_bytes())
+    return STATE / name
 
 
 def unused(copies: Path, runtime: Path, current: Path) -> list[Path]:

@@ -7,29 +7,15 @@ import subprocess
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from lab import jar, packages, tools
+from lab import jar, kernelspec, packages, tools
 from lab.project import CONFIG, ROOT, RUNTIME, STATE, Command, Failure, Stamp, course, run, write
 
 HOME = STATE / "jupyter"
-KERNEL = {"display_name": "Java (Epigraph)", "language": "java", "name": "java"}
-JVM_OPTIONS = [
-    "--add-opens=jdk.jshell/jdk.jshell=ALL-UNNAMED",
-    "-Dfile.encoding=UTF-8",
-    "-Dstdout.encoding=UTF-8",
-    "-Dstderr.encoding=UTF-8",
-    "-Djava.awt.headless=true",
-    "-XX:+UseSerialGC",
-    "-Duser.language.format=en",  # Decimal points, as in formulas and in the saved outputs.
-    "-Duser.country.format=US",
-]
 
 
-def stock_kernel() -> Path:
-    """The folder of the kernel that the jjava package installs."""
-    folder = packages.folder() / "share" / "jupyter" / "kernels" / "java"
-    if not (folder / "jjava.jar").is_file():
-        raise Failure(f"{packages.folder()} has no jjava. Install the pins of environment.yml.")
-    return folder
+def _kernel_home() -> Path:
+    """Each kernel has its own, so that a run on one leaves an open JupyterLab on the other."""
+    return HOME / kernelspec.chosen()
 
 
 def environment() -> dict[str, str]:
@@ -37,7 +23,7 @@ def environment() -> dict[str, str]:
     theirs = ("JUPYTER", "PYTHONHOME")
     kept = {k: v for k, v in tools.find().environment().items() if not k.startswith(theirs)}
     return kept | {
-        "JUPYTER_PATH": str(HOME / "data"),
+        "JUPYTER_PATH": str(_kernel_home()),
         "JUPYTER_DATA_DIR": str(HOME / "data"),
         "JUPYTER_CONFIG_PATH": str(CONFIG / "jupyter"),
         "JUPYTER_CONFIG_DIR": str(HOME / "config"),
@@ -50,22 +36,10 @@ def environment() -> dict[str, str]:
 
 def prepare(group: str = "") -> None:
     """Installs the packages, builds the jar and writes the kernel's specification."""
-    java = tools.find().java
+    tools.find()
     packages.install(group)
-    # JJava reads its class path as a glob, and Jupyter expands $NAME in it.
-    library = re.sub(r"[\[\]{}*$]", "?", str(jar.build()))
-    classpath = filter(None, [library, os.environ.get("JJAVA_CLASSPATH")])
-    options = os.environ.get("JJAVA_JVM_OPTS", "").split()
-    # JJava's own launcher would start a second JVM, from the PATH.
-    start = ["-jar", str(stock_kernel() / "jjava.jar"), "{connection_file}"]
-    specification = {
-        "argv": [str(java), *JVM_OPTIONS, *options, *start],
-        "display_name": KERNEL["display_name"],
-        "language": KERNEL["language"],
-        "interrupt_mode": "message",
-        "env": {"JJAVA_CLASSPATH": os.pathsep.join(classpath)},
-    }
-    write(HOME / "data/kernels/java/kernel.json", json.dumps(specification, indent=2).encode())
+    specification = json.dumps(kernelspec.of(jar.build()), indent=2)
+    write(_kernel_home() / "kernels" / "java" / "kernel.json", specification.encode())
     RUNTIME.mkdir(mode=0o700, parents=True, exist_ok=True)
 
 

@@ -6,13 +6,19 @@ import subprocess
 import sys
 from pathlib import Path
 
-from lab.project import ROOT, STATE, Failure, Stamp, run, say
+from lab.project import CONFIG, ROOT, STATE, Failure, Stamp, run, say
+
+_PIP_INSTALL = [
+    *("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"),
+    # The newest release of an unpinned package may have no wheel for this machine.
+    "--prefer-binary",
+]
 
 
-def pins(text: str, group: str = "") -> list[str]:
-    """The pins that have no mark, and those marked with the group's name."""
-    found = re.findall(r"^ *- +(\S+==\S+) *(?:# *(\w+))?", text.partition("- pip:")[2], re.M)
-    return [pin for pin, mark in found if mark in ("", group)]
+def pins(group: str = "") -> list[str]:
+    """The pins that every reader needs, or the further ones of the group "test" or "bench"."""
+    path = CONFIG / f"requirements-{group}.txt" if group else ROOT / "environment.yml"
+    return re.findall(r"^[ -]*([\w.-]+==\S+)", path.read_text(encoding="utf-8"), re.M)
 
 
 def folder() -> Path:
@@ -42,12 +48,10 @@ def install(group: str = "") -> None:
                 " On Debian and Ubuntu, install the package python3-venv."
             )
         made.record()
-    text = (ROOT / "environment.yml").read_text(encoding="utf-8")
-    for mark in "", group:
-        wanted = pins(text, mark)
-        installed = Stamp(folder() / f"{mark or 'base'}.stamp", wanted)
+    for name in "", group:
+        wanted = pins(name)
+        installed = Stamp(folder() / f"{name or 'base'}.stamp", wanted)
         if not installed.is_current():
-            say(f"Installing the Python packages{mark and ' for ' + mark} (once)")
-            pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
-            run("Installing the Python packages", [python(), *pip, *wanted], os.environ)
+            say(f"Installing the Python packages{name and ' for ' + name} (once)")
+            run("Installing the Python packages", [python(), *_PIP_INSTALL, *wanted], os.environ)
             installed.record()

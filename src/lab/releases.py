@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from lab import canonical, checks, cli, jar, jupyter, kernel, notebooks, samples, tools
+from lab import canonical, checks, cli, jar, kernel, kernelspec, notebooks, samples, tools
 from lab.project import ROOT, Command, Failure, course, exit_code, manual, say, write
 
 RECORDS = ROOT / "src" / "test" / "releases"
@@ -22,7 +22,7 @@ def signatures() -> list[str]:
     """What a program may rely on in the built jar, one fact a line."""
     library = jar.build()
     # KernelExtension implements an interface of JJava's.
-    classpath = os.pathsep.join([str(library), str(jupyter.stock_kernel() / "jjava.jar")])
+    classpath = os.pathsep.join([str(library), str(kernelspec.jjava())])
     command: Command = [tools.find().java, "-cp", classpath, _LISTER, library]
     listed = subprocess.run(command, stdout=subprocess.PIPE, check=False)
     if listed.returncode:

@@ -11,6 +11,10 @@ from pathlib import Path
 from lab.project import ROOT, Failure, run
 
 OLDEST_JAVA = 17
+# Left alone, Java writes in the machine's code page. Which property counts depends on its version.
+UTF8 = [
+    f"-D{name}.encoding=UTF-8" for name in ("file", "stdout", "stderr", "sun.stdout", "sun.stderr")
+]
 
 
 @dataclass(frozen=True)
@@ -29,15 +33,20 @@ class Tools:
         run(what, command, self.environment(), cwd)
 
 
-def _jdk_of(java: str) -> Path:
-    """Asks a java for its real place: the one on the PATH is often a link or a stub."""
+def properties(java: str | Path) -> dict[str, str]:
+    """A JVM's system properties whose names begin with "java."."""
+    command = [str(java), *UTF8, "-XshowSettings:properties", "-version"]
     try:
-        answer = subprocess.run(
-            [java, "-XshowSettings:properties", "-version"], capture_output=True, check=False
-        )
+        answer = subprocess.run(command, capture_output=True, check=False)
     except OSError as error:
         raise Failure(f"{java} does not start ({error.strerror})") from error
-    settings = dict(re.findall(r"(java\.\S+) = ([^\r\n]*)", os.fsdecode(answer.stderr)))
+    # The JVM's own remarks, such as the one on JAVA_TOOL_OPTIONS, stay in the code page.
+    return dict(re.findall(r"(java\.\S+) = ([^\r\n]*)", answer.stderr.decode(errors="replace")))
+
+
+def _jdk_of(java: str) -> Path:
+    """Asks a java for its real place: the one on the PATH is often a link or a stub."""
+    settings = properties(java)
     version = settings.get("java.specification.version")
     if version is None:
         raise Failure(f"{java} does not start")

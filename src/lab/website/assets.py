@@ -6,17 +6,12 @@ from pathlib import Path
 
 from pygments.formatters import HtmlFormatter
 
-from lab import tools
-from lab.project import ROOT, STATE, Stamp, write
+from lab import jar
+from lab.project import write
 
 
 def _mathjax() -> dict[str, bytes]:
-    jar = STATE / "mathjax.jar"
-    stamp = Stamp(STATE / "mathjax.stamp", [ROOT / "pom.xml"])
-    if not (stamp.is_current() and jar.is_file()):
-        tools.find().maven("Fetching MathJax", "--quiet", "dependency:copy@mathjax")
-        stamp.record()
-    with zipfile.ZipFile(jar) as archive:
+    with zipfile.ZipFile(jar.fetch("org.webjars.npm:mathjax:3.2.2")) as archive:
         # This build holds every TeX extension and draws with no font files.
         script = next(name for name in archive.namelist() if name.endswith("/es5/tex-svg-full.js"))
         licence = script.replace("es5/tex-svg-full.js", "LICENSE")

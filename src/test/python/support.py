@@ -3,11 +3,15 @@
 import subprocess
 import sys
 import tempfile
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
 
-from lab.jupyter import KERNEL
+from lab import canonical, kernel
+from lab.kernelspec import KERNEL
 from lab.project import ROOT
 
 LAB = [sys.executable, str(ROOT / "lab")]
@@ -30,3 +34,15 @@ def write_notebook(path, *cells):
 
 def lab(*arguments, **options):
     return subprocess.run([*LAB, *arguments], capture_output=True, encoding="utf-8", **options)
+
+
+def stock_kernel(folder: Path, kernels: Path) -> AbstractContextManager[kernel.Kernel]:
+    """Starts the kernel "java" of a folder of kernels, which knows nothing of the launcher."""
+    specifications = KernelSpecManager(kernel_dirs=[str(kernels)])
+    manager = AsyncKernelManager(kernel_name="java", kernel_spec_manager=specifications)
+    return kernel.start(folder, manager)
+
+
+def first_cell(notebook: Path) -> str:
+    """The code of a notebook's first code cell."""
+    return next(cell.source for cell in canonical.read(notebook).cells if cell.cell_type == "code")

@@ -42,6 +42,14 @@ class NotebooksTest(unittest.TestCase):
         self.assertEqual(["β\n" * 50], [out.text for out in canonical.read(first).cells[0].outputs])
         self.assertEqual(first.read_bytes(), second.read_bytes())
 
+    def test_ijava_starts_on_request_and_shows_tables_at_once(self) -> None:
+        write_notebook(self.path, "getKernelInstance().getBanner()", "new double[][] {{1}}")
+        result = lab("run", "--ijava", self.path)
+        self.assertEqual(0, result.returncode, result.stderr)
+        banner, matrix = (cell.outputs[0].data for cell in canonical.read(self.path).cells)
+        self.assertIn("IJava", banner["text/plain"])
+        self.assertIn("text/html", matrix)
+
     def test_a_failing_cell_leaves_the_file_as_it_was(self):
         before = write_notebook(self.path, "1 + 1", 'Integer.parseInt("x")').read_bytes()
         with self.assertRaisesRegex(Failure, "(?s)Cell 2 failed.*NumberFormatException"):

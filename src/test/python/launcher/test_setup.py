@@ -2,8 +2,13 @@ import os
 import subprocess
 import sys
 import unittest
+from pathlib import PureWindowsPath
+from string import Template
+from unittest import mock
 
-from lab import jar, packages, tools
+import yaml
+
+from lab import jar, kernelspec, packages, tools
 from lab.project import ROOT, Stamp
 from support import lab, temporary_folder
 
@@ -45,10 +50,35 @@ class SetupTest(unittest.TestCase):
         usage = subprocess.check_output([sys.executable, "-S", ROOT / "lab", "help"], text=True)
         self.assertIn("./lab test", usage)
 
-    def test_marked_pins_wait_for_their_command(self):
-        text = "  - python=3.11\n  - pip:\n    - a==1\n    - b==2  # test\n    - c==3  # bench\n"
-        self.assertEqual(["a==1"], packages.pins(text))
-        self.assertEqual(["a==1", "b==2"], packages.pins(text, "test"))
+    def test_a_reader_gets_no_pins_of_the_checks_or_the_benchmark(self) -> None:
+        conda = yaml.safe_load((ROOT / "environment.yml").read_bytes())["dependencies"][-1]["pip"]
+        self.assertEqual(conda, packages.pins())
+        for group, name in ("test", "playwright"), ("bench", "scipy"):
+            self.assertIn(f"{name}==", " ".join(packages.pins(group)))
+            self.assertNotIn(name, " ".join(conda))
+
+    @unittest.skipUnless(os.name == "posix", "the stand-in for java is a shell script")
+    def test_java_may_answer_in_a_windows_code_page(self) -> None:
+        java = self.folder / "java"
+        java.write_bytes(b"#!/bin/sh\necho 'java.home = C:/Jos\xe9' >&2\n")
+        java.chmod(0o755)
+        # Windows decodes file names strictly, where other systems keep any byte.
+        with mock.patch("os.fsdecode", bytes.decode):
+            self.assertRegex(tools.properties(java)["java.home"], "^C:/Jos.$")
+
+    def test_java_is_asked_to_answer_in_utf8(self) -> None:
+        code_page = "-Dfile.encoding=cp1252 -Dstderr.encoding=cp1252 -Djava.owner=José"
+        with mock.patch.dict(os.environ, JAVA_TOOL_OPTIONS=code_page):
+            self.assertEqual("José", tools.properties(tools.find().java)["java.owner"])
+
+    def test_a_windows_class_path_reaches_the_kernel_as_it_is(self) -> None:
+        library = PureWindowsPath(r"C:\José\$HOME ${HOME} $$ {x} [1]\epigraph.jar")
+        by_jupyter = Template(kernelspec.classpath(library)).safe_substitute(HOME="elsewhere")
+        self.assertEqual(str(library), by_jupyter)
+
+    def test_an_unknown_kernel_is_named(self) -> None:
+        result = lab("run", env=os.environ | {"EPIGRAPH_KERNEL": "kotlin"})
+        self.assertIn("'kotlin', which is no kernel", result.stderr)
 
     def test_a_stamp_follows_content_and_not_time(self):
         source, path = self.folder / "A.java", self.folder / "stamp"
