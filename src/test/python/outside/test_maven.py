@@ -1,25 +1,17 @@
-"""The library at work in a project and a kernel that know nothing of the launcher."""
+"""The library at work in a Maven project that knows nothing of the launcher."""
 
 import os
 import re
-import shutil
 import subprocess
 import unittest
-from unittest import mock
 from xml.etree import ElementTree
 
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-
-from lab import jar, jupyter, kernel, samples, tools
+from lab import samples, tools
 from lab.project import ROOT, TARGET
 from support import temporary_folder
 
 POM = ElementTree.parse(ROOT / "pom.xml")
 VERSION = POM.findtext("{*}version")
-PLOT = (
-    'epigraph.plot.Plot.of("Cases", "t", "I").line("I", new double[] {0, 1}, new double[] {1, 2})'
-)
 
 
 def plugin(name):
@@ -52,7 +44,7 @@ def program(snippet):
     return f'{head}\npublic class Example {{ {main} {{\n{body}\n;System.out.print("ran"); }} }}'
 
 
-class OutsideTest(unittest.TestCase):
+class MavenTest(unittest.TestCase):
     def setUp(self):
         self.folder = temporary_folder(self.enterContext)
 
@@ -66,29 +58,14 @@ class OutsideTest(unittest.TestCase):
         built = f"-Dfile={TARGET / f'epigraph-{VERSION}.jar'}"
         found.maven("Installing", "--quiet", "install:install-file", built, "-DpomFile=pom.xml")
         goals = ["compile", "dependency:build-classpath", "-Dmdep.outputFile=classpath"]
-        found.maven("The example's build", "--quiet", *goals, cwd=self.folder)
-        classpath = os.pathsep.join(["target/classes", (self.folder / "classpath").read_text()])
+        found.maven(
+            "The example's build", "--quiet", *goals, "-DoutputEncoding=UTF-8", cwd=self.folder
+        )
+        listed = (self.folder / "classpath").read_text(encoding="utf-8")
+        classpath = os.pathsep.join(["target/classes", listed])
 
         command = [found.java, "-Djava.awt.headless=true", "-cp", classpath, "Example"]
         result = subprocess.run(command, cwd=self.folder, capture_output=True, timeout=120)
 
         self.assertEqual(0, result.returncode, result.stderr.decode(errors="replace"))
         self.assertTrue(result.stdout.endswith(b"ran"), result.stdout)
-
-    def shown_by_stock_kernel(self, *cells):
-        specifications = KernelSpecManager(kernel_dirs=[str(jupyter.stock_kernel().parent)])
-        manager = AsyncKernelManager(kernel_name="java", kernel_spec_manager=specifications)
-        self.assertFalse(manager.kernel_spec.env)
-        with kernel.start(self.folder, manager) as java:
-            outputs = [java.run(cell, "The cell") for cell in cells]
-        return outputs[-1][-1].data
-
-    def test_a_stock_kernel_loads_the_jar_from_a_cell(self):
-        shutil.copy(jar.BUILT, self.folder)
-        shown = self.shown_by_stock_kernel(f"%classpath {jar.BUILT.name}", PLOT)
-        self.assertIn("application/vnd.plotly.v1+json", shown)
-
-    def test_a_stock_kernel_loads_the_jar_from_its_environment(self):
-        with mock.patch.dict(os.environ, JJAVA_CLASSPATH=shutil.copy(jar.BUILT, self.folder)):
-            shown = self.shown_by_stock_kernel(PLOT)
-        self.assertIn("application/vnd.plotly.v1+json", shown)
