@@ -3,6 +3,13 @@ package epigraph.data;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.files.Arguments;
+import epigraph.internal.files.ContactsFile;
+import epigraph.internal.files.ContactsFile.ContactData;
+import epigraph.internal.files.FileLimits;
+import epigraph.internal.files.FileTable;
+import epigraph.internal.files.Labels;
+import epigraph.internal.files.Reciprocity;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.notebook.Notebook;
@@ -31,7 +38,7 @@ public final class Contacts implements Displayable {
   private final double[][] matrix;
   private final String warning;
 
-  Contacts(List<String> groups, boolean labelled, double[][] matrix, String warning) {
+  private Contacts(List<String> groups, boolean labelled, double[][] matrix, String warning) {
     this.groups = List.copyOf(groups);
     this.labelled = labelled;
     this.matrix = matrix;
@@ -39,8 +46,11 @@ public final class Contacts implements Displayable {
   }
 
   /**
-   * Reads a square matrix from a CSV or TSV file, with or without labels. When rows and columns
+   * Returns the square matrix in a CSV or TSV file, with or without labels. When rows and columns
    * both have labels they are matched by name, and the groups take the order of the rows.
+   *
+   * @throws EpigraphException if the file is missing, too large or ambiguous, the matrix is not
+   *     square, an entry is missing or negative, or rows and columns name different groups
    */
   public static Contacts read(String file, Orientation orientation) {
     return read(file, orientation, Format.auto());
@@ -58,23 +68,34 @@ public final class Contacts implements Displayable {
 
   /** As {@link #read(String, Orientation, Format)}. */
   public static Contacts read(Path file, Orientation orientation, Format format) {
-    return Sheet.read(file, format, ContactsFile::read).from(orientation);
+    ContactData data = FileTable.read(file, Format.options(format), ContactsFile::read);
+    return new Contacts(data.groups(), data.labelled(), data.matrix(), null).from(orientation);
   }
 
-  /** A square matrix of entries that are zero or more, with no labels. */
+  /**
+   * Returns contacts with a copy of the matrix and no labels.
+   *
+   * @throws EpigraphException if the matrix is empty, too large or not square, or an entry is
+   *     negative or not finite
+   */
   public static Contacts of(double[][] matrix, Orientation orientation) {
     double[][] copy = checked(matrix);
     return new Contacts(Labels.numbered(copy.length), false, copy, null).from(orientation);
   }
 
-  /** A square matrix of entries that are zero or more, with one row and column a named group. */
+  /**
+   * Returns contacts with a copy of the matrix, and one row and column for each named group.
+   *
+   * @throws EpigraphException as {@link #of(double[][], Orientation)} does, or if a name is empty
+   *     or repeated, or the names are not as many as the rows
+   */
   public static Contacts of(List<String> groups, double[][] matrix, Orientation orientation) {
     return of(matrix, orientation).orderedAs(Labels.of(groups));
   }
 
   private static double[][] checked(double[][] matrix) {
     int size = Require.given(matrix, "The matrix").length;
-    Limits.check(size, Limits.MATRIX_GROUPS, "groups");
+    FileLimits.check(size, FileLimits.MATRIX_GROUPS, "groups");
     if (size == 0) {
       throw new EpigraphException(
           "The contact matrix is empty. Give one row and one column for each group.");
@@ -109,22 +130,25 @@ public final class Contacts implements Displayable {
         : transposed();
   }
 
-  /** The groups' names: "1", "2" and so on when the matrix had none. */
+  /** Returns the groups' names: "1", "2" and so on when the matrix had none. */
   public List<String> groups() {
     return groups;
   }
 
-  /** Whether the groups have names of their own. Row numbers are not names. */
+  /** Returns whether the groups have names of their own. Row numbers are not names. */
   public boolean labelled() {
     return labelled;
   }
 
-  /** A copy of the entries, always as {@link Orientation#ROWS_ARE_PARTICIPANTS}. */
+  /** Returns a copy of the entries, always as {@link Orientation#ROWS_ARE_PARTICIPANTS}. */
   public double[][] matrix() {
     return copy(matrix);
   }
 
-  /** With rows and columns exchanged, and no warning: the mend for a wrong orientation. */
+  /**
+   * Returns these contacts with rows and columns exchanged, and no warning. This corrects a wrong
+   * orientation.
+   */
   public Contacts transposed() {
     double[][] exchanged =
         IntStream.range(0, matrix.length).mapToObj(this::column).toArray(double[][]::new);
@@ -136,8 +160,10 @@ public final class Contacts implements Displayable {
   }
 
   /**
-   * These contacts with exactly the given groups, in their order and spelling. They are matched by
-   * name, ignoring case, and by position only when this matrix is not {@link #labelled}.
+   * Returns these contacts with exactly the given groups, in their order and spelling. They are
+   * matched by name, ignoring case, and by position only when this matrix is not {@link #labelled}.
+   *
+   * @throws EpigraphException if a group is missing from either side, or is given twice
    */
   public Contacts orderedAs(List<String> groups) {
     int[] order = Labels.order("the contact matrix", this.groups, labelled, groups);
@@ -149,10 +175,12 @@ public final class Contacts implements Displayable {
   }
 
   /**
-   * These contacts in the population's order, checked for reciprocity: N_k C_kj = N_j C_jk. If the
-   * transpose fits clearly better, a warning is printed to {@code System.err} and kept in {@link
-   * #warning}. The entries are never changed. If only one of the two is labelled, the result has
-   * its labels. The check cannot see a transposition when all groups have one size.
+   * Returns these contacts in the population's order, checked for reciprocity: N_k C_kj = N_j C_jk.
+   * If the transpose fits clearly better, a warning is printed to {@code System.err} and kept in
+   * {@link #warning}. The entries are never changed. If only one of the two is labelled, the result
+   * has its labels. The check cannot see a transposition when all groups have one size.
+   *
+   * @throws EpigraphException if the population has other groups
    */
   public Contacts checkedAgainst(Population population) {
     Contacts aligned =
@@ -165,12 +193,15 @@ public final class Contacts implements Displayable {
     return new Contacts(aligned.groups, aligned.labelled, aligned.matrix, found.orElse(null));
   }
 
-  /** What {@link #checkedAgainst} warned of, if anything. */
+  /** Returns what {@link #checkedAgainst} warned of, if anything. */
   public Optional<String> warning() {
     return Optional.ofNullable(warning);
   }
 
-  /** A column "participant" (or "index", when not labelled), then one for each contacted group. */
+  /**
+   * Returns a column "participant" (or "index", when not labelled), then one for each contacted
+   * group.
+   */
   public Table table() {
     String corner = labelled ? "participant" : "index";
     while (groups.stream().anyMatch(corner::equalsIgnoreCase)) {
@@ -183,7 +214,7 @@ public final class Contacts implements Displayable {
     return table;
   }
 
-  /** Equal when groups and entries are; a warning does not count. */
+  /** Returns whether the groups and entries are equal. A warning does not count. */
   @Override
   public boolean equals(Object other) {
     return other instanceof Contacts that

@@ -3,6 +3,8 @@ package epigraph.data;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Require;
+import epigraph.internal.files.Arguments;
+import epigraph.internal.files.Labels;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
@@ -25,6 +27,8 @@ public final class Csv {
           .setQuoteMode(QuoteMode.NON_NUMERIC)
           .setRecordSeparator('\n')
           .get();
+
+  /** Whole numbers below this are written with no ".0". Spreadsheets keep only 15 digits. */
   private static final double LARGEST_WHOLE = 1e15;
 
   private Csv() {}
@@ -34,6 +38,9 @@ public final class Csv {
    * in any locale. A missing value is an empty cell. Text that a spreadsheet would run as a formula
    * gets an apostrophe in front, which this package's readers take off. An existing file is
    * replaced only when the new one is complete.
+   *
+   * @throws EpigraphException if the folder is missing, or the file cannot be written. An existing
+   *     file is then unchanged.
    */
   public static void save(Table table, String file) {
     save(table, Arguments.path(file));
@@ -48,26 +55,27 @@ public final class Csv {
         target = target.toRealPath();
         if (!Files.isRegularFile(target) || !Files.isWritable(target)) {
           throw failure(
-              target, "it is a folder, a device or a read-only file. Choose another name.");
+              target, "it is a folder, a device or a read-only file. Choose another name.", null);
         }
       } else if (target.getParent() == null || !Files.isDirectory(target.getParent())) {
-        throw failure(target, "its folder does not exist. Make the folder first.");
+        throw failure(target, "its folder does not exist. Make the folder first.", null);
       }
       replace(target, table);
     } catch (CharacterCodingException e) {
       throw failure(
-          target, "a text in the table holds half of a surrogate pair. Correct that text.");
+          target, "a text in the table holds half of a surrogate pair. Correct that text.", e);
     } catch (IOException e) {
       throw failure(
           target,
           e
               + ". Check that the folder can be written and has room, and that no other program has"
-              + " the file open.");
+              + " the file open.",
+          e);
     }
   }
 
-  private static EpigraphException failure(Path target, String why) {
-    return new EpigraphException("Nothing was saved to " + target + ": " + why);
+  private static EpigraphException failure(Path target, String why, IOException cause) {
+    return new EpigraphException("Nothing was saved to " + target + ": " + why, cause);
   }
 
   private static void replace(Path target, Table table) throws IOException {

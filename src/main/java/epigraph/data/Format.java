@@ -1,7 +1,9 @@
 package epigraph.data;
 
 import epigraph.error.EpigraphException;
+import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.files.ReadOptions;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
@@ -23,12 +25,20 @@ public final class Format {
     this.dayFirst = dayFirst;
   }
 
-  /** Takes everything from the file, and stops with a message where the file does not tell. */
+  /**
+   * Returns the format that takes everything from the file. A reader then throws where the file
+   * does not tell.
+   */
   public static Format auto() {
     return AUTO;
   }
 
-  /** With the named encoding, such as "windows-1252". A byte-order mark overrules it. */
+  /**
+   * Returns this format with the named encoding, such as "windows-1252". A byte-order mark
+   * overrules it.
+   *
+   * @throws EpigraphException if Java knows no encoding of that name
+   */
   public Format charset(String name) {
     try {
       return new Format(Charset.forName(name), decimalMark, dayFirst);
@@ -36,39 +46,36 @@ public final class Format {
       throw new EpigraphException(
           "There is no charset "
               + Text.quote(name)
-              + ". Use a name such as \"windows-1252\", \"Shift_JIS\" or \"UTF-8\".");
+              + ". Use a name such as \"windows-1252\", \"Shift_JIS\" or \"UTF-8\".",
+          e);
     }
   }
 
-  /** With 1.234 a little over one, and 1,234 over a thousand. */
+  /** Returns this format with 1.234 a little over one, and 1,234 over a thousand. */
   public Format decimalPoint() {
     return new Format(charset, '.', dayFirst);
   }
 
-  /** With 1,234 a little over one, and 1.234 over a thousand. */
+  /** Returns this format with 1,234 a little over one, and 1.234 over a thousand. */
   public Format decimalComma() {
     return new Format(charset, ',', dayFirst);
   }
 
-  /** With 01/02/2024 the first of February. */
+  /** Returns this format with 01/02/2024 the first of February. */
   public Format dayFirst() {
     return new Format(charset, decimalMark, true);
   }
 
-  /** With 01/02/2024 the second of January. */
+  /** Returns this format with 01/02/2024 the second of January. */
   public Format monthFirst() {
     return new Format(charset, decimalMark, false);
   }
 
-  Charset encoding() {
-    return charset;
-  }
-
-  Optional<Character> statedDecimalMark() {
-    return Optional.ofNullable(decimalMark);
-  }
-
-  Optional<Boolean> statedDayFirst() {
-    return Optional.ofNullable(dayFirst);
+  static ReadOptions options(Format format) {
+    Require.given(format, "The format");
+    return new ReadOptions(
+        format.charset,
+        Optional.ofNullable(format.decimalMark),
+        Optional.ofNullable(format.dayFirst));
   }
 }

@@ -3,6 +3,10 @@ package epigraph.data;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.files.Arguments;
+import epigraph.internal.files.FileTable;
+import epigraph.internal.files.ObservationsFile;
+import epigraph.internal.files.ObservationsFile.ObservationData;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.notebook.Notebook;
@@ -26,16 +30,15 @@ public final class Observations implements Displayable {
     Notebook.install();
   }
 
-  static final double SECONDS_A_DAY = 86_400;
-  static final String UNNAMED = "value";
-
   private final String name;
   private final LocalDate firstDate;
   private final double[] times;
   private final double[] values;
 
-  /** Sorts and checks the points. Messages name a point by the place of its index. */
-  Observations(
+  /**
+   * Sorts and checks the points. {@code place} gives the words that locate a point in a message.
+   */
+  private Observations(
       String name,
       LocalDate firstDate,
       double[] times,
@@ -67,7 +70,13 @@ public final class Observations implements Displayable {
     this.values = Arrays.stream(order).mapToDouble(i -> values[i]).toArray();
   }
 
-  /** Reads a CSV or TSV file with a column of times or dates and one column of values. */
+  /**
+   * Returns the series in a CSV or TSV file with a column of times or dates and one column of
+   * values.
+   *
+   * @throws EpigraphException if the file is missing, too large or ambiguous, has several columns
+   *     of values or none, repeats a time, or holds a cell that is no number or date
+   */
   public static Observations read(String file) {
     return read(file, Format.auto());
   }
@@ -84,10 +93,16 @@ public final class Observations implements Displayable {
 
   /** As {@link #read(String, Format)}. */
   public static Observations read(Path file, Format format) {
-    return Sheet.read(file, format, sheet -> ObservationsFile.read(sheet, null));
+    return readColumn(file, null, format);
   }
 
-  /** Reads the named column, ignoring case. With no header the names are "column 2" and so on. */
+  /**
+   * Returns the series in the named column, ignoring case. With no header the names are "column 2"
+   * and so on.
+   *
+   * @throws EpigraphException if no column or more than one has that name, or the file is faulty as
+   *     for {@link #read(String)}
+   */
   public static Observations read(String file, String column) {
     return read(file, column, Format.auto());
   }
@@ -104,11 +119,27 @@ public final class Observations implements Displayable {
 
   /** As {@link #read(String, String, Format)}. */
   public static Observations read(Path file, String column, Format format) {
-    Require.given(column, "The column");
-    return Sheet.read(file, format, sheet -> ObservationsFile.read(sheet, column));
+    return readColumn(file, Require.given(column, "The column"), format);
   }
 
-  /** The series named "value" with one value a time, in any order. A NaN value is a gap. */
+  /** Reads the named column, or the only column of values if the name is null. */
+  private static Observations readColumn(Path file, String column, Format format) {
+    return FileTable.read(
+        file,
+        Format.options(format),
+        table -> {
+          ObservationData data = ObservationsFile.read(table, column);
+          return new Observations(
+              data.name(), data.firstDate(), data.times(), data.values(), data.place());
+        });
+  }
+
+  /**
+   * Returns the series named "value" with one value a time, in any order. A NaN value is a gap.
+   *
+   * @throws EpigraphException if the arrays differ in length, a time is repeated or not finite, a
+   *     value is infinite, or every value is a gap
+   */
   public static Observations of(double[] times, double[] values) {
     if (Require.given(times, "The times").length != Require.given(values, "The values").length) {
       throw new EpigraphException(
@@ -131,30 +162,30 @@ public final class Observations implements Displayable {
                 + " gap.");
       }
     }
-    return new Observations(UNNAMED, null, times, values, place);
+    return new Observations(ObservationsFile.UNNAMED, null, times, values, place);
   }
 
-  /** A copy of the times, rising. Dates have become days since {@link #firstDate}. */
+  /** Returns a copy of the times, rising. Dates have become days since {@link #firstDate}. */
   public double[] times() {
     return times.clone();
   }
 
-  /** A copy of the values, one a time, with NaN for a gap. */
+  /** Returns a copy of the values, one a time, with NaN for a gap. */
   public double[] values() {
     return values.clone();
   }
 
-  /** The header of the column of values, or "value" if there was none. */
+  /** Returns the header of the column of values, or "value" if there was none. */
   public String name() {
     return name;
   }
 
-  /** The date of time zero, if the file had dates. */
+  /** Returns the date of time zero, if the file had dates. */
   public Optional<LocalDate> firstDate() {
     return Optional.ofNullable(firstDate);
   }
 
-  /** The column "date" or "time", and the values under their {@link #name}. */
+  /** Returns the column "date" or "time", and the values under their {@link #name}. */
   public Table table() {
     return Table.create("Observations", timeColumn(), DoubleColumn.create(name, values()));
   }
@@ -169,7 +200,11 @@ public final class Observations implements Displayable {
         DateTimeColumn.create(
             header,
             Arrays.stream(times)
-                .mapToObj(t -> firstDate.atStartOfDay().plusSeconds(Math.round(t * SECONDS_A_DAY)))
+                .mapToObj(
+                    t ->
+                        firstDate
+                            .atStartOfDay()
+                            .plusSeconds(Math.round(t * ObservationsFile.SECONDS_A_DAY)))
                 .toList());
     return Arrays.stream(times).allMatch(t -> t == Math.rint(t))
         ? dates.date().setName(header)

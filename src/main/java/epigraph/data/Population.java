@@ -3,6 +3,11 @@ package epigraph.data;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.files.Arguments;
+import epigraph.internal.files.FileTable;
+import epigraph.internal.files.Labels;
+import epigraph.internal.files.PopulationFile;
+import epigraph.internal.files.PopulationFile.PopulationData;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Document;
 import epigraph.notebook.Notebook;
@@ -25,7 +30,7 @@ public final class Population implements Displayable {
   private final boolean labelled;
   private final double[] counts;
 
-  Population(List<String> groups, boolean labelled, double[] counts) {
+  private Population(List<String> groups, boolean labelled, double[] counts) {
     this.groups = List.copyOf(groups);
     this.labelled = labelled;
     this.counts = counts;
@@ -37,7 +42,13 @@ public final class Population implements Displayable {
     }
   }
 
-  /** Reads a CSV or TSV file with one row a group: its count and, if there is one, its label. */
+  /**
+   * Returns the population in a CSV or TSV file with one row a group: its count and, if there is
+   * one, its label.
+   *
+   * @throws EpigraphException if the file is missing, too large or ambiguous, a label is repeated,
+   *     a count is missing or negative, or a total does not match. The message names the line.
+   */
   public static Population read(String file) {
     return read(file, Format.auto());
   }
@@ -54,10 +65,19 @@ public final class Population implements Displayable {
 
   /** As {@link #read(String, Format)}. */
   public static Population read(Path file, Format format) {
-    return Sheet.read(file, format, PopulationFile::read);
+    return FileTable.read(file, Format.options(format), table -> from(PopulationFile.read(table)));
   }
 
-  /** The named groups with one count each, zero or more. */
+  private static Population from(PopulationData data) {
+    return new Population(data.groups(), data.labelled(), data.counts());
+  }
+
+  /**
+   * Returns the named groups with one count each.
+   *
+   * @throws EpigraphException if a name is empty or repeated, the numbers of names and counts
+   *     differ, a count is negative or not finite, or the counts add up to zero
+   */
   public static Population of(List<String> groups, double... counts) {
     List<String> names = Labels.of(groups);
     double[] copy = Require.given(counts, "The counts").clone();
@@ -76,36 +96,39 @@ public final class Population implements Displayable {
     return new Population(names, true, copy);
   }
 
-  /** The groups' names: "1", "2" and so on when the file had none. */
+  /** Returns the groups' names: "1", "2" and so on when the file had none. */
   public List<String> groups() {
     return groups;
   }
 
-  /** A copy of the counts, in the order of {@link #groups}. */
+  /** Returns a copy of the counts, in the order of {@link #groups}. */
   public double[] counts() {
     return counts.clone();
   }
 
-  /** The number of people in all groups. */
+  /** Returns the number of people in all groups. */
   public double total() {
     return Arrays.stream(counts).sum();
   }
 
-  /** Whether the groups have names of their own. Row numbers are not names. */
+  /** Returns whether the groups have names of their own. Row numbers are not names. */
   public boolean labelled() {
     return labelled;
   }
 
   /**
-   * This population with exactly the given groups, in their order and spelling. They are matched by
-   * name, ignoring case, and by position only when this population is not {@link #labelled}.
+   * Returns this population with exactly the given groups, in their order and spelling. They are
+   * matched by name, ignoring case, and by position only when this population is not {@link
+   * #labelled}.
+   *
+   * @throws EpigraphException if a group is missing from either side, or is given twice
    */
   public Population orderedAs(List<String> groups) {
     int[] order = Labels.order("the population", this.groups, labelled, groups);
     return new Population(groups, true, Arrays.stream(order).mapToDouble(k -> counts[k]).toArray());
   }
 
-  /** The columns "group" (or "index", when not labelled) and "population". */
+  /** Returns the columns "group" (or "index", when not labelled) and "population". */
   public Table table() {
     return Table.create(
         "Population",

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
+import epigraph.internal.files.FileLimits;
 import epigraph.notebook.Displayable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -69,30 +70,32 @@ class LimitsTest extends FileFixture {
   @Test
   void readsTheLargestMatrixAtFullPrecision() throws IOException {
     Path file = folder.resolve("large.csv");
-    String row = "1.234567890123456789e-02,".repeat(Limits.MATRIX_GROUPS - 1);
+    String row = "1.234567890123456789e-02,".repeat(FileLimits.MATRIX_GROUPS - 1);
     try (Writer out = Files.newBufferedWriter(file)) {
-      for (int k = 0; k < Limits.MATRIX_GROUPS; k++) {
+      for (int k = 0; k < FileLimits.MATRIX_GROUPS; k++) {
         out.write(row + k + "\n");
       }
     }
     double[] last =
         Contacts.read(file, Orientation.COLUMNS_ARE_PARTICIPANTS)
-            .matrix()[Limits.MATRIX_GROUPS - 1];
-    assertArrayEquals(IntStream.range(0, Limits.MATRIX_GROUPS).asDoubleStream().toArray(), last);
+            .matrix()[FileLimits.MATRIX_GROUPS - 1];
+    assertArrayEquals(
+        IntStream.range(0, FileLimits.MATRIX_GROUPS).asDoubleStream().toArray(), last);
   }
 
   @Test
   void refusesWhatIsTooLargeOrNoTextFile() throws IOException {
     Path sparse = folder.resolve("sparse.csv");
     try (RandomAccessFile out = new RandomAccessFile(sparse.toFile(), "rw")) {
-      out.setLength(Limits.FILE_BYTES + 1L);
+      out.setLength(FileLimits.FILE_BYTES + 1L);
     }
     refused(() -> Population.read(sparse), "bytes", "limit");
-    refused(() -> Population.read(file(",".repeat(2 * Limits.ROW_CHARACTERS))), "Line 1", "limit");
-    refused(() -> Population.read(file("1,1|".repeat(Limits.ROWS + 1))), "rows", "limit");
+    refused(
+        () -> Population.read(file(",".repeat(2 * FileLimits.ROW_CHARACTERS))), "Line 1", "limit");
+    refused(() -> Population.read(file("1,1|".repeat(FileLimits.ROWS + 1))), "rows", "limit");
     refused(
         () -> Population.read(file("1,".repeat(100_000) + "|1,1".repeat(50))), "cells", "limit");
-    refused(() -> Contacts.of(new double[Limits.MATRIX_GROUPS + 1][], ROWS), "2,000 groups");
+    refused(() -> Contacts.of(new double[FileLimits.MATRIX_GROUPS + 1][], ROWS), "2,000 groups");
     refused(() -> Population.read(folder), "folder");
     refused(() -> Population.read(folder.resolve("absent.csv")), "no such file");
     refused(() -> Population.read(file("PK\3\4")), "workbook");

@@ -1,11 +1,14 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** One row of a file. Its cells share one string: four million strings would fill the heap. */
+/**
+ * One row of a file. Its cells are slices of one string, since a string for each cell of the
+ * largest file would fill the heap.
+ */
 final class Row {
   private final int line;
   private final String text;

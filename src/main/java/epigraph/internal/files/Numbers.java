@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
@@ -7,14 +7,15 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Reads a sheet's numbers, all with one decimal mark: the stated one, or the one the sheet shows.
+ * Reads a table's numbers, all with one decimal mark: the stated one, or the one that they show.
  */
 final class Numbers {
   private static final Pattern WITH_POINT = pattern('.', ',');
   private static final Pattern WITH_COMMA = pattern(',', '.');
   private static final Pattern GAP =
       Pattern.compile("(?i)|#?n/?a|n\\.a\\.|nan|null|none|missing|[-\u2013\u2014.?]{1,3}");
-  private static final String MEND = "Format.auto().decimalPoint() or Format.auto().decimalComma()";
+  private static final String ADVICE =
+      "Format.auto().decimalPoint() or Format.auto().decimalComma()";
 
   private final char mark;
   private final String reason;
@@ -31,19 +32,19 @@ final class Numbers {
   }
 
   /** Settles the decimal mark for reading the given columns. */
-  static Numbers of(Sheet sheet, List<Integer> columns) {
-    Optional<Character> stated = sheet.format().statedDecimalMark();
+  static Numbers of(FileTable table, List<Integer> columns) {
+    Optional<Character> stated = table.options().decimalMark();
     if (stated.isPresent()) {
       return new Numbers(stated.get(), "the Format states");
     }
-    return shown(sheet, columns)
-        .or(() -> shown(sheet, sheet.columns().stream().filter(sheet::numeric).toList()))
-        .orElseGet(() -> byDefault(sheet, columns));
+    return fromEvidence(table, columns)
+        .or(() -> fromEvidence(table, table.columns().stream().filter(table::numeric).toList()))
+        .orElseGet(() -> byDefault(table, columns));
   }
 
   /** The mark of the first number that can be read in one way only. */
-  private static Optional<Numbers> shown(Sheet sheet, List<Integer> columns) {
-    for (Row row : sheet.body()) {
+  private static Optional<Numbers> fromEvidence(FileTable table, List<Integer> columns) {
+    for (Row row : table.body()) {
       Interrupts.check();
       for (int column : columns) {
         String cell = plain(row.cell(column));
@@ -59,16 +60,16 @@ final class Numbers {
   }
 
   /** With no evidence, a point is a decimal point only where commas separate the cells. */
-  private static Numbers byDefault(Sheet sheet, List<Integer> columns) {
-    boolean commas = sheet.separator() == ',' && sheet.body().stream().anyMatch(r -> r.size() > 1);
-    for (Row row : sheet.body()) {
+  private static Numbers byDefault(FileTable table, List<Integer> columns) {
+    boolean commas = table.separator() == ',' && table.body().stream().anyMatch(r -> r.size() > 1);
+    for (Row row : table.body()) {
       for (int column : columns) {
         String cell = row.cell(column);
         if ((cell.contains(",") || cell.contains(".") && !commas) && isNumber(cell)) {
           throw row.error(
               column,
               "may have a decimal mark or a thousands mark, and no other number settles it. Pass "
-                  + MEND
+                  + ADVICE
                   + ".");
         }
       }
@@ -112,7 +113,7 @@ final class Numbers {
                   + "' that "
                   + reason
                   + ". Write all numbers one way, or pass "
-                  + MEND
+                  + ADVICE
                   + "."
               : "is not a number. Write a number there, or delete the row if it is not data.");
     }

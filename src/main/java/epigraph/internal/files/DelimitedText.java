@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
@@ -17,28 +17,29 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** A file split into rows of cells, without its empty rows, and the separator that split it. */
-record Rows(List<Row> all, char separator) {
+record DelimitedText(List<Row> all, char separator) {
   /** A comma comes last, for it may also be a decimal mark. */
   private static final String SEPARATORS = "\t;|,";
 
+  /** The rows on which each separator is tried: enough to get past titles to the data. */
   private static final int SAMPLE_ROWS = 40;
 
-  static Rows read(Path file, Format format) {
+  static DelimitedText read(Path file, ReadOptions options) {
     try {
       List<Row> rows = new ArrayList<>();
-      char separator = separator(file, format);
-      split(file, format, separator, Integer.MAX_VALUE, rows);
-      return new Rows(rows, separator);
+      char separator = separator(file, options);
+      split(file, options, separator, Integer.MAX_VALUE, rows);
+      return new DelimitedText(rows, separator);
     } catch (IOException e) {
-      throw new EpigraphException("The file cannot be read (" + e + "). Check its permissions.");
+      throw new EpigraphException("The file cannot be read (" + e + "). Check its permissions.", e);
     }
   }
 
   /** The first separator that finds numbers in more than half as many rows as the best does. */
-  private static char separator(Path file, Format format) throws IOException {
+  private static char separator(Path file, ReadOptions options) throws IOException {
     long[] scores = new long[SEPARATORS.length()];
     for (int i = 0; i < scores.length; i++) {
-      scores[i] = score(sample(file, format, SEPARATORS.charAt(i)));
+      scores[i] = score(sample(file, options, SEPARATORS.charAt(i)));
     }
     long best = Arrays.stream(scores).max().orElseThrow();
     for (int i = 0; i < scores.length; i++) {
@@ -49,10 +50,11 @@ record Rows(List<Row> all, char separator) {
     return ',';
   }
 
-  private static List<Row> sample(Path file, Format format, char separator) throws IOException {
+  private static List<Row> sample(Path file, ReadOptions options, char separator)
+      throws IOException {
     List<Row> sample = new ArrayList<>();
     try {
-      split(file, format, separator, SAMPLE_ROWS, sample);
+      split(file, options, separator, SAMPLE_ROWS, sample);
       return sample;
     } catch (Interrupts.Interrupted e) {
       throw e;
@@ -62,14 +64,19 @@ record Rows(List<Row> all, char separator) {
     }
   }
 
+  /**
+   * The number of rows that this split turns into several cells of data. A first cell that ends in
+   * its only comma or semicolon shows that the split fell on padding after the real separator.
+   */
   private static long score(List<Row> sample) {
     return sample.stream()
-        .filter(row -> row.size() > 1 && !row.cell(0).matches("[^,;]*[,;]") && Sheet.holdsData(row))
+        .filter(
+            row -> row.size() > 1 && !row.cell(0).matches("[^,;]*[,;]") && FileTable.holdsData(row))
         .count();
   }
 
-  private static void split(Path file, Format format, char separator, int most, List<Row> rows)
-      throws IOException {
+  private static void split(
+      Path file, ReadOptions options, char separator, int most, List<Row> rows) throws IOException {
     CSVFormat csv =
         CSVFormat.DEFAULT
             .builder()
@@ -79,7 +86,7 @@ record Rows(List<Row> all, char separator) {
             .setTrailingData(true)
             .get();
     int line = 1;
-    try (Decoder text = new Decoder(file, format);
+    try (TextDecoder text = new TextDecoder(file, options);
         CSVParser parser = csv.parse(text)) {
       long cells = 0;
       long width = 0;
@@ -93,8 +100,8 @@ record Rows(List<Row> all, char separator) {
         }
         cells += record.size();
         width = Math.max(width, row.size());
-        Limits.check(rows.size(), Limits.ROWS, "rows");
-        Limits.check(Math.max(cells, width * rows.size()), Limits.CELLS, "cells");
+        FileLimits.check(rows.size(), FileLimits.ROWS, "rows");
+        FileLimits.check(Math.max(cells, width * rows.size()), FileLimits.CELLS, "cells");
         line = (int) parser.getCurrentLineNumber() + 1;
         text.startRow(line);
       }
@@ -110,11 +117,11 @@ record Rows(List<Row> all, char separator) {
   private static void requireReadable(Row row, Charset charset) {
     for (int column = 0; column < row.size(); column++) {
       String cell = row.cell(column);
-      if (cell.indexOf(Decoder.UNREADABLE) >= 0) {
+      if (cell.indexOf(TextDecoder.UNREADABLE) >= 0) {
         throw new EpigraphException(
             row.place(column)
                 + ": "
-                + Text.quote(cell.replace(Decoder.UNREADABLE, '?'))
+                + Text.quote(cell.replace(TextDecoder.UNREADABLE, '?'))
                 + " is not valid "
                 + charset
                 + ". Save the file as \"CSV UTF-8\", or pass its code page, such as"

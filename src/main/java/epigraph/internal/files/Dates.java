@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.internal.Interrupts;
 import java.time.DateTimeException;
@@ -38,19 +38,29 @@ final class Dates {
   private static final Pattern WEEK = Pattern.compile("(\\d{4})-?W(\\d\\d)");
   private static final Pattern COMPACT =
       Pattern.compile("(?:18|19|20)\\d\\d(?:0[1-9]|1[0-2])[0-3]\\d");
+
+  /** A spreadsheet's count of days. Those from 20,000 to 69,999 are the years 1954 to 2091. */
   private static final Pattern SERIAL = Pattern.compile("[2-6]\\d{4}(?:\\.0+)?");
+
+  /** The day from which spreadsheets count. */
   private static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
-  private static final int LONGEST = 60;
+
+  /** No date is longer, even with its weekday, time and zone. Longer cells skip the patterns. */
+  private static final int LONGEST_DATE = 60;
+
   private static final int MONTHS = 12;
+
+  /** Two-digit years run from 1969 to 2068, as in POSIX. */
   private static final int FIRST_SHORT_YEAR = 1969;
-  private static final String MEND =
+
+  private static final String ADVICE =
       "Pass Format.auto().dayFirst() or Format.auto().monthFirst(), or write dates as 2024-01-31.";
 
   private Dates() {}
 
   /** Whether the cell is spelled like a date, and not like a number. */
   static boolean isDate(String cell) {
-    if (cell.length() > LONGEST) {
+    if (cell.length() > LONGEST_DATE) {
       return false;
     }
     String day = day(cell);
@@ -61,16 +71,16 @@ final class Dates {
   }
 
   /** Whether the column holds dates: spelled, as 20240131, or as a spreadsheet's serial numbers. */
-  static boolean fill(Sheet sheet, int column) {
-    return sheet.mostly(column, Dates::isDate)
-        || sheet.labels(column).stream().allMatch(COMPACT.asMatchPredicate())
-        || Headers.ofDates(sheet.name(column)) && sheet.mostly(column, SERIAL.asMatchPredicate());
+  static boolean isDateColumn(FileTable table, int column) {
+    return table.mostly(column, Dates::isDate)
+        || table.labels(column).stream().allMatch(COMPACT.asMatchPredicate())
+        || Headers.ofDates(table.name(column)) && table.mostly(column, SERIAL.asMatchPredicate());
   }
 
-  static List<LocalDateTime> read(Sheet sheet, int column) {
-    boolean dayFirst = sheet.format().statedDayFirst().orElseGet(() -> dayFirst(sheet, column));
+  static List<LocalDateTime> read(FileTable table, int column) {
+    boolean dayFirst = table.options().dayFirst().orElseGet(() -> dayFirst(table, column));
     List<LocalDateTime> dates = new ArrayList<>();
-    for (Row row : sheet.body()) {
+    for (Row row : table.body()) {
       Interrupts.check();
       String cell = row.cell(column);
       try {
@@ -87,17 +97,17 @@ final class Dates {
     return dates;
   }
 
-  /** The order that a number above twelve shows. */
-  private static boolean dayFirst(Sheet sheet, int column) {
+  /** Whether the day comes first. The first date with a part above twelve settles it. */
+  private static boolean dayFirst(FileTable table, int column) {
     Row doubtful = null;
-    for (Row row : sheet.body()) {
+    for (Row row : table.body()) {
       Matcher parts = YEAR_LAST.matcher(day(row.cell(column)));
       if (!parts.matches()) {
         continue;
       }
       if (parts.group(3).length() == 2) {
         throw row.error(
-            column, "has a two-digit year, so the order of its parts is not known. " + MEND);
+            column, "has a two-digit year, so the order of its parts is not known. " + ADVICE);
       }
       int first = number(parts, 1);
       int second = number(parts, 2);
@@ -110,7 +120,7 @@ final class Dates {
     }
     if (doubtful != null) {
       throw doubtful.error(
-          column, "may have the day or the month first, and no other date settles it. " + MEND);
+          column, "may have the day or the month first, and no other date settles it. " + ADVICE);
     }
     return true;
   }

@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import java.util.Arrays;
 import java.util.Locale;
@@ -9,20 +9,20 @@ import java.util.Optional;
  * over pairs of the two sides' difference, over the sum of both sides: 0 if reciprocal, and at most
  * 1.
  */
-final class Reciprocity {
+public final class Reciprocity {
   /** The transpose fits clearly better when its misfit is below this share of the matrix's own. */
-  private static final double CLEARLY = 0.75;
+  private static final double CLEAR_IMPROVEMENT = 0.75;
 
-  /** A misfit that rounded entries can cause. */
-  private static final double ROUNDING = 0.005;
+  /** Entries rounded to two or three digits can cause this much misfit, so it proves nothing. */
+  private static final double ROUNDING_MISFIT = 0.005;
 
   private Reciprocity() {}
 
   /** The warning for a matrix whose transpose fits the population clearly better. */
-  static Optional<String> warning(double[][] matrix, double[] people) {
+  public static Optional<String> warning(double[][] matrix, double[] people) {
     double given = misfit(matrix, people, false);
     double transposed = misfit(matrix, people, true);
-    if (given > ROUNDING && transposed < CLEARLY * given) {
+    if (given > ROUNDING_MISFIT && transposed < CLEAR_IMPROVEMENT * given) {
       return Optional.of(
           "The contact matrix looks transposed. Contacts are mutual, so N[k] C[k,j] should equal"
               + " N[j] C[j,k]; these differ by "

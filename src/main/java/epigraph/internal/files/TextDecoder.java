@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
@@ -14,10 +14,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A file's characters, decoded and held to the limits while they are read. */
-final class Decoder extends Reader {
+final class TextDecoder extends Reader {
   /** Stands for bytes that the encoding cannot read. No text holds this code point. */
   static final char UNREADABLE = '\uFFFF';
 
+  /** The length of the longest byte-order mark, UTF-32's, and of a workbook's signature. */
   private static final int MARK_BYTES = 4;
 
   private final Reader source;
@@ -26,17 +27,17 @@ final class Decoder extends Reader {
   private long inRow;
   private int line = 1;
 
-  Decoder(Path file, Format format) throws IOException {
+  TextDecoder(Path file, ReadOptions options) throws IOException {
     if (!Files.isRegularFile(file)) {
       throw new EpigraphException(
           (Files.exists(file) ? "This is a folder, pipe or device: " : "There is no such file: ")
               + file.toAbsolutePath()
               + ". Give the path of a CSV or TSV file.");
     }
-    Limits.check(Files.size(file), Limits.FILE_BYTES, "bytes");
+    FileLimits.check(Files.size(file), FileLimits.FILE_BYTES, "bytes");
     try (InputStream start = Files.newInputStream(file)) {
       charset =
-          charset(new String(start.readNBytes(MARK_BYTES), StandardCharsets.ISO_8859_1), format);
+          charset(new String(start.readNBytes(MARK_BYTES), StandardCharsets.ISO_8859_1), options);
     }
     CharsetDecoder decoder =
         charset
@@ -47,8 +48,10 @@ final class Decoder extends Reader {
     source = new InputStreamReader(Files.newInputStream(file), decoder);
   }
 
-  /** The encoding that the first bytes show, each given as one character, or else the format's. */
-  private static Charset charset(String start, Format format) {
+  /**
+   * The encoding that the first bytes show, each given as one character, or else the stated one.
+   */
+  private static Charset charset(String start, ReadOptions options) {
     if (start.equals("PK\3\4") || start.equals("\u00D0\u00CF\u0011\u00E0")) {
       throw new EpigraphException(
           "This is a workbook or an archive, not text. Save the sheet as \"CSV UTF-8\".");
@@ -65,7 +68,7 @@ final class Decoder extends Reader {
     if (start.matches("(\0[^\0]){2}")) {
       return StandardCharsets.UTF_16BE;
     }
-    return start.startsWith("\u00EF\u00BB\u00BF") ? StandardCharsets.UTF_8 : format.encoding();
+    return start.startsWith("\u00EF\u00BB\u00BF") ? StandardCharsets.UTF_8 : options.charset();
   }
 
   Charset charset() {
@@ -87,13 +90,13 @@ final class Decoder extends Reader {
     }
     total += Math.max(count, 0);
     inRow += Math.max(count, 0);
-    Limits.check(total, Limits.FILE_BYTES, "bytes");
-    if (inRow > Limits.ROW_CHARACTERS) {
+    FileLimits.check(total, FileLimits.FILE_BYTES, "bytes");
+    if (inRow > FileLimits.ROW_CHARACTERS) {
       throw new EpigraphException(
           "Line "
               + line
               + " starts a row of more than "
-              + Limits.ROW_CHARACTERS
+              + FileLimits.ROW_CHARACTERS
               + " characters, which is the limit. Check that the file is CSV and that each quote is"
               + " closed.");
     }

@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
@@ -20,31 +20,38 @@ import java.util.stream.Stream;
  * @param header the row of column names, or null
  * @param body the rows of data, at least one
  */
-record Sheet(List<Row> above, Row header, List<Row> body, char separator, Format format) {
+public record FileTable(
+    List<Row> above, Row header, List<Row> body, char separator, ReadOptions options) {
   private static final Pattern UNIT = Pattern.compile("-+|\\(.*\\)|\\[.*]");
   private static final Pattern NOTE = Pattern.compile("(?i)```|#|\\*|\u00A9|(source|note)s?\\b");
-  private static final int DETAIL_ROWS = 20;
+
+  /** How far down a header is sought. Exports put a few lines of metadata above it, not pages. */
+  private static final int METADATA_ROWS = 20;
+
+  /** How many values decide a column's type: enough to outvote typing errors, and quick to test. */
   private static final int SAMPLE_ROWS = 200;
+
+  /** Text of this many words after an empty line is a note. A group's name is mostly shorter. */
   private static final int SENTENCE_WORDS = 3;
 
   /** Finds the table and hands it to a reader. Every message then starts with the file's name. */
-  static <T> T read(Path file, Format format, Function<Sheet, T> reader) {
+  public static <T> T read(Path file, ReadOptions options, Function<FileTable, T> reader) {
     Require.given(file, "The file");
-    Require.given(format, "The format");
     return Interrupts.attempt(
-        () -> reader.apply(find(Rows.read(file, format), format)),
+        () -> reader.apply(find(DelimitedText.read(file, options), options)),
         e -> {
           throw new EpigraphException(
-              Objects.requireNonNullElse(file.getFileName(), file) + ": " + e.getMessage());
+              Objects.requireNonNullElse(file.getFileName(), file) + ": " + e.getMessage(),
+              e.getCause());
         });
   }
 
-  private static Sheet find(Rows file, Format format) {
-    List<Row> rows = withoutDetails(file.all());
+  private static FileTable find(DelimitedText file, ReadOptions options) {
+    List<Row> rows = withoutMetadata(file.all());
     int start = first(rows, row -> row.filled().size() > 1 && holdsData(row));
     boolean oneColumn = start < 0;
     if (oneColumn) {
-      start = first(rows, Sheet::holdsData);
+      start = first(rows, FileTable::holdsData);
     }
     if (start < 0) {
       throw new EpigraphException(
@@ -65,20 +72,20 @@ record Sheet(List<Row> above, Row header, List<Row> body, char separator, Format
     }
     int top = start > 1 && isUnits(rows.get(start - 1)) ? start - 1 : start;
     boolean headed = top > 0 && (oneColumn || rows.get(top - 1).size() > 1);
-    return new Sheet(
+    return new FileTable(
         rows.subList(0, top),
         headed ? rows.get(top - 1) : null,
         rows.subList(start, end),
         file.separator(),
-        format);
+        options);
   }
 
-  /** Drops comments, and details such as "Year,2020" that stand above an evident header. */
-  private static List<Row> withoutDetails(List<Row> all) {
+  /** Drops comments, and metadata such as "Year,2020" that stands above an evident header. */
+  private static List<Row> withoutMetadata(List<Row> all) {
     List<Row> rows = all.stream().dropWhile(row -> (row.cell(0) + " ").startsWith("# ")).toList();
     List<Row> top =
-        rows.stream().limit(DETAIL_ROWS).takeWhile(row -> !isData(row.cell(0))).toList();
-    int header = first(top, Sheet::isEvidentHeader);
+        rows.stream().limit(METADATA_ROWS).takeWhile(row -> !isData(row.cell(0))).toList();
+    int header = first(top, FileTable::isEvidentHeader);
     return rows.subList(Math.max(header, 0), rows.size());
   }
 
@@ -101,14 +108,17 @@ record Sheet(List<Row> above, Row header, List<Row> body, char separator, Format
   }
 
   static boolean holdsData(Row row) {
-    return row.filled().stream().anyMatch(Sheet::isData);
+    return row.filled().stream().anyMatch(FileTable::isData);
   }
 
   private static boolean isUnits(Row row) {
     return row.filled().stream().allMatch(UNIT.asMatchPredicate());
   }
 
-  /** Any other lone text may be a group whose number is missing, and must not vanish. */
+  /**
+   * Whether a last row is a note: one cell that starts like a note, or a sentence after an empty
+   * line. Other text may be a group with a missing number, which must be reported and not dropped.
+   */
   private static boolean isNote(Row row, Row before) {
     boolean sentenceApart =
         row.line() > before.line() + 1 && row.cell(0).split(" ").length >= SENTENCE_WORDS;
@@ -117,18 +127,21 @@ record Sheet(List<Row> above, Row header, List<Row> body, char separator, Format
         && (sentenceApart || NOTE.matcher(row.cell(0)).lookingAt());
   }
 
-  Sheet with(Row newHeader, List<Row> newBody) {
+  FileTable with(Row newHeader, List<Row> newBody) {
     if (newBody.isEmpty()) {
       throw new EpigraphException(
           "Line "
               + body.get(0).line()
               + " is a header or a total, and there is no data. Add rows of data.");
     }
-    return new Sheet(above, newHeader, newBody, separator, format);
+    return new FileTable(above, newHeader, newBody, separator, options);
   }
 
-  /** With the first row as the header: one that holds numbers looks like data at first. */
-  Sheet withFirstRowAsHeader() {
+  /**
+   * With the first row of data as the header. A header that holds numbers is at first taken for
+   * data.
+   */
+  FileTable withFirstRowAsHeader() {
     return with(body.get(0), body.subList(1, body.size()));
   }
 
@@ -171,7 +184,9 @@ record Sheet(List<Row> above, Row header, List<Row> body, char separator, Format
     return body.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty());
   }
 
-  /** Refuses a number beyond the header's end, as an unquoted 1,234 leaves one. */
+  /**
+   * Refuses a number to the right of the last header. An unquoted 1,234 is split into such cells.
+   */
   void requireWithinHeader() {
     for (Row row : header == null ? List.<Row>of() : body) {
       for (int column = header.size(); column < row.size(); column++) {

@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Names of groups and columns: how they are tidied, compared and matched. */
-final class Labels {
+public final class Labels {
   private static final Pattern SPACE = Pattern.compile("[\\p{Z}\\p{Cc}\\uFEFF\\u200B]+");
   private static final Pattern FORMULA =
       Pattern.compile("['\\p{Z}\\p{Cc}]*+[-=+@\uFF0D\uFF1D\uFF0B\uFF20]");
@@ -62,10 +62,11 @@ final class Labels {
   }
 
   /** With an apostrophe before what a spreadsheet would run. */
-  static String escape(String text) {
+  public static String escape(String text) {
     return FORMULA.matcher(text).lookingAt() ? "'" + text : text;
   }
 
+  /** Undoes {@link #escape}. */
   static String unescape(String text) {
     return text.startsWith("'") && FORMULA.matcher(text).lookingAt() ? text.substring(1) : text;
   }
@@ -75,12 +76,13 @@ final class Labels {
   }
 
   /** "1", "2" and so on. */
-  static List<String> numbered(int count) {
+  public static List<String> numbered(int count) {
     return IntStream.rangeClosed(1, count).mapToObj(Integer::toString).toList();
   }
 
   /**
-   * Whether the labels only count, from 0 or 1, after the same prefix from a regular expression.
+   * Whether the labels are mere row numbers from 0 or 1, such as V1, V2. The prefix before each
+   * number is a regular expression.
    */
   static boolean isIndex(List<String> labels, String prefix) {
     return IntStream.of(0, 1)
@@ -91,11 +93,12 @@ final class Labels {
   }
 
   /** Whether the labels are whole numbers that rise, as the lower ends of age groups do. */
-  static boolean rise(List<String> labels) {
+  static boolean areIncreasingIntegers(List<String> labels) {
     return IntStream.range(0, labels.size())
         .allMatch(i -> whole(labels.get(i)) > (i == 0 ? -1 : whole(labels.get(i - 1))));
   }
 
+  /** Whether both lists name the same groups, in any order. */
   static boolean same(List<String> some, List<String> others) {
     return some.size() == others.size() && keys(some).equals(keys(others));
   }
@@ -109,15 +112,15 @@ final class Labels {
   }
 
   /** A caller's names, checked and tidied. */
-  static List<String> of(List<String> groups) {
+  public static List<String> of(List<String> groups) {
     positions(groups);
     return groups.stream().map(Labels::clean).toList();
   }
 
   /** A column's names, checked. */
-  static List<String> of(Sheet sheet, int column) {
-    List<String> labels = sheet.labels(column);
-    positions(labels, i -> "line " + sheet.body().get(i).line());
+  static List<String> of(FileTable table, int column) {
+    List<String> labels = table.labels(column);
+    positions(labels, i -> "line " + table.body().get(i).line());
     return labels;
   }
 
@@ -150,10 +153,11 @@ final class Labels {
   }
 
   /**
-   * For each wanted group, its position among the groups that the owner has: by name if the owner
-   * is labelled, and else as they come.
+   * For each wanted group, its position in {@code groups}: by name if those are labelled, or else
+   * by position. The owner is what messages call the source of the groups.
    */
-  static int[] order(String owner, List<String> groups, boolean labelled, List<String> wanted) {
+  public static int[] order(
+      String owner, List<String> groups, boolean labelled, List<String> wanted) {
     Map<String, Integer> asked = positions(wanted);
     if (!labelled) {
       if (groups.size() != wanted.size()) {

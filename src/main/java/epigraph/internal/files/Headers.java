@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 /** The usual words for each kind of column. */
 final class Headers {

@@ -1,4 +1,4 @@
-package epigraph.data;
+package epigraph.internal.files;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
@@ -8,30 +8,36 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Finds a square matrix and its labels in a sheet. The shape tells labels from numbers. */
-final class ContactsFile {
+/**
+ * Finds a square matrix and its labels in a table. Labels may be numbers, such as ages: then the
+ * row or column that keeps the matrix from being square holds them.
+ */
+public final class ContactsFile {
   private static final int NONE = -1;
 
   /** The columns that R and spreadsheets name by themselves: V1, X1, Column1. */
   private static final String GENERATED = "(?:v|x|col|column) ?";
 
-  private Sheet sheet;
+  private FileTable table;
   private List<Integer> values;
   private int label;
 
-  private ContactsFile(Sheet sheet) {
-    this.sheet = sheet;
-    List<Integer> all = sheet.columns();
-    values = all.stream().filter(sheet::numeric).toList();
+  private ContactsFile(FileTable table) {
+    this.table = table;
+    List<Integer> all = table.columns();
+    values = all.stream().filter(table::numeric).toList();
     Set<Integer> numeric = new HashSet<>(values);
     label = all.stream().filter(column -> !numeric.contains(column)).findFirst().orElse(NONE);
   }
 
+  /** A matrix and its groups. Unlabelled groups are numbered from 1. */
+  public record ContactData(List<String> groups, boolean labelled, double[][] matrix) {}
+
   /** The matrix with its rows as the file has them, and its columns in the same order. */
-  static Contacts read(Sheet sheet) {
-    ContactsFile file = new ContactsFile(sheet);
+  public static ContactData read(FileTable table) {
+    ContactsFile file = new ContactsFile(table);
     if (file.values.isEmpty()) {
-      throw sheet
+      throw table
           .body()
           .get(0)
           .error(0, "starts a table with no column of numbers. Give a square matrix of numbers.");
@@ -45,30 +51,31 @@ final class ContactsFile {
 
   /** Drops a title that has a separator in it, and shifts a header that has no corner cell. */
   private void placeHeader() {
-    Row header = sheet.header();
+    Row header = table.header();
     if (header == null) {
       return;
     }
     int last = values.get(values.size() - 1);
-    if (header.size() == last && last == sheet.body().size() && !header.cell(0).isEmpty()) {
+    if (header.size() == last && last == table.body().size() && !header.cell(0).isEmpty()) {
       List<String> shifted =
           IntStream.rangeClosed(0, last).mapToObj(i -> i == 0 ? "" : header.cell(i - 1)).toList();
-      sheet = sheet.with(new Row(header.line(), shifted), sheet.body());
+      table = table.with(new Row(header.line(), shifted), table.body());
     } else if (header.size() == 2 && values.size() > 2) {
-      sheet = sheet.with(null, sheet.body());
+      table = table.with(null, table.body());
     }
   }
 
+  /** Finds labels that were taken for data: in the first row and column, or in just one of them. */
   private void findLabelsAmongNumbers() {
-    List<Row> body = sheet.body();
+    List<Row> body = table.body();
     Row top = body.get(0);
     int first =
-        label == NONE || label > values.get(0) && !Labels.distinct(sheet.labels(label))
+        label == NONE || label > values.get(0) && !Labels.distinct(table.labels(label))
             ? values.get(0)
             : label;
     List<Integer> others = values.stream().filter(column -> column != first).toList();
     List<String> across = others.stream().map(top::label).toList();
-    List<String> down = sheet.labels(first);
+    List<String> down = table.labels(first);
     boolean corner = first == label || !Numbers.isNumber(top.cell(first));
     boolean indexed =
         Headers.ofIndex(top.cell(first))
@@ -77,42 +84,42 @@ final class ContactsFile {
     if (corner
         && !others.isEmpty()
         && (indexed || Labels.same(across, down.subList(1, down.size())))) {
-      sheet = sheet.withFirstRowAsHeader();
+      table = table.withFirstRowAsHeader();
       label = first;
       values = others;
-    } else if (sheet.header() == null
+    } else if (table.header() == null
         && body.size() == values.size() + 1
         && couldBeLabels(values.stream().map(top::label).toList())) {
-      sheet = sheet.withFirstRowAsHeader();
+      table = table.withFirstRowAsHeader();
     } else if (first != label
         && others.size() == body.size()
-        && (couldBeLabels(down) || Labels.same(down, others.stream().map(sheet::name).toList()))) {
+        && (couldBeLabels(down) || Labels.same(down, others.stream().map(table::name).toList()))) {
       label = first;
       values = others;
     }
   }
 
   private static boolean couldBeLabels(List<String> cells) {
-    return Labels.rise(cells)
+    return Labels.areIncreasingIntegers(cells)
         || cells.stream().anyMatch(cell -> !Numbers.isNumber(cell) && !Numbers.isGap(cell));
   }
 
-  /** A total that has both a row and a column is dropped too: no group is called "total". */
+  /** Drops any row and any column named as a total, even if the matrix is square with them. */
   private void dropTotals() {
-    if (label != NONE && sheet.body().size() > 1) {
-      sheet =
-          sheet.with(
-              sheet.header(),
-              sheet.body().stream().filter(row -> !Labels.isTotal(row.label(label))).toList());
+    if (label != NONE && table.body().size() > 1) {
+      table =
+          table.with(
+              table.header(),
+              table.body().stream().filter(row -> !Labels.isTotal(row.label(label))).toList());
     }
     if (values.size() > 1) {
-      values = values.stream().filter(column -> !Labels.isTotal(sheet.name(column))).toList();
+      values = values.stream().filter(column -> !Labels.isTotal(table.name(column))).toList();
     }
   }
 
   private void requireSquare() {
-    List<Row> body = sheet.body();
-    Limits.check(Math.min(body.size(), values.size()), Limits.MATRIX_GROUPS, "groups");
+    List<Row> body = table.body();
+    FileLimits.check(Math.min(body.size(), values.size()), FileLimits.MATRIX_GROUPS, "groups");
     if (body.size() != values.size()) {
       String uneven =
           body.stream()
@@ -143,14 +150,14 @@ final class ContactsFile {
     }
   }
 
-  private Contacts contacts() {
-    List<String> down = label == NONE || isRemarks() ? List.of() : Labels.of(sheet, label);
+  private ContactData contacts() {
+    List<String> down = label == NONE || isRemarks() ? List.of() : Labels.of(table, label);
     List<String> across =
-        sheet.header() == null ? List.of() : values.stream().map(sheet::name).toList();
+        table.header() == null ? List.of() : values.stream().map(table::name).toList();
     Labels.positions(
-        across, i -> "line " + sheet.header().line() + ", column " + (values.get(i) + 1));
+        across, i -> "line " + table.header().line() + ", column " + (values.get(i) + 1));
     boolean same = Labels.same(down, across);
-    boolean unnamed = label == NONE || Headers.ofIndex(sheet.name(label));
+    boolean unnamed = label == NONE || Headers.ofIndex(table.name(label));
     boolean rowsNamed =
         !down.isEmpty()
             && !(unnamed && Labels.isIndex(down, "") && (!same || Labels.isIndex(across, "")));
@@ -160,24 +167,24 @@ final class ContactsFile {
             : !Labels.isIndex(across, "(?:" + GENERATED + ")?");
     List<Integer> columns = values;
     if (rowsNamed && columnsNamed) {
-      int[] order = Labels.order("the header on line " + sheet.header().line(), across, true, down);
+      int[] order = Labels.order("the header on line " + table.header().line(), across, true, down);
       columns = Arrays.stream(order).mapToObj(values::get).toList();
     }
     List<String> groups = rowsNamed ? down : columnsNamed ? across : Labels.numbered(values.size());
-    return new Contacts(groups, rowsNamed || columnsNamed, entries(columns), null);
+    return new ContactData(groups, rowsNamed || columnsNamed, entries(columns));
   }
 
   /** Whether the text column stands after the numbers and does not name the rows. */
   private boolean isRemarks() {
-    return label > values.get(0) && !Labels.distinct(sheet.labels(label));
+    return label > values.get(0) && !Labels.distinct(table.labels(label));
   }
 
   private double[][] entries(List<Integer> columns) {
-    Numbers numbers = Numbers.of(sheet, columns);
+    Numbers numbers = Numbers.of(table, columns);
     double[][] entries = new double[columns.size()][];
     for (int k = 0; k < entries.length; k++) {
       Interrupts.check();
-      Row row = sheet.body().get(k);
+      Row row = table.body().get(k);
       entries[k] = columns.stream().mapToDouble(column -> numbers.amount(row, column)).toArray();
     }
     return entries;
