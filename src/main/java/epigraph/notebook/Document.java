@@ -1,8 +1,8 @@
 package epigraph.notebook;
 
 import epigraph.internal.Require;
-import epigraph.internal.render.Grid;
 import epigraph.internal.render.Markup;
+import epigraph.internal.render.TableView;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,7 +20,7 @@ public final class Document implements Displayable {
     Notebook.install();
   }
 
-  /** One heading, paragraph, equation or table. Only an equation has LaTeX; the others null. */
+  /** One heading, paragraph, equation or table. The LaTeX is null unless it is an equation. */
   private record Part(String html, String latex, String plain) {
     String markdown() {
       return latex == null ? Markup.htmlInMarkdown(html) : Markup.displayMath(latex);
@@ -33,41 +33,48 @@ public final class Document implements Displayable {
     this.parts = parts;
   }
 
-  /** A document with nothing in it. */
+  /** Returns a document with nothing in it. */
   public static Document empty() {
     return new Document(List.of());
   }
 
-  /** Adds a heading. */
+  /** Returns this document with a heading. */
   public Document heading(String text) {
     return add("<h4>" + Markup.html(Require.given(text, "The heading")) + "</h4>\n", text);
   }
 
-  /** Adds a paragraph. */
+  /** Returns this document with a paragraph. */
   public Document text(String paragraph) {
     String body = Markup.html(Require.given(paragraph, "The paragraph")).replace("\n", "<br>");
     return add("<p>" + body + "</p>\n", paragraph);
   }
 
-  /** Adds a display equation: LaTeX without delimiters, and what plain text shows in its place. */
+  /**
+   * Returns this document with a display equation: LaTeX without delimiters, and what plain text
+   * shows in its place.
+   */
   public Document math(String latex, String plainText) {
     String body = Markup.entities(Require.given(latex, "The equation"));
     String html = "<div style=\"overflow-x:auto\">$$" + body + "$$</div>\n";
     return add(new Part(html, latex, Require.given(plainText, "The equation's plain text")));
   }
 
-  /** Adds a table as it is now. Of more than 60 rows or 20 columns, both ends show. */
+  /**
+   * Returns this document with a table as it is now. Of more than 60 rows or 20 columns, both ends
+   * show.
+   */
   public Document table(Table table) {
     return table("", table);
   }
 
-  /** Adds a table under a caption. */
+  /** Returns this document with a table under a caption. */
   public Document table(String caption, Table table) {
-    return grid(Require.given(caption, "The caption"), Grid.of(Require.given(table, "The table")));
+    return view(
+        Require.given(caption, "The caption"), TableView.of(Require.given(table, "The table")));
   }
 
-  Document grid(String caption, Grid grid) {
-    return add(grid.html(caption), grid.text(caption));
+  Document view(String caption, TableView view) {
+    return add(view.html(caption), view.text(caption));
   }
 
   private Document add(String html, String plain) {

@@ -12,6 +12,6 @@ public final class KernelExtension implements Extension {
   public void install(BaseKernel kernel) {
     // JJava loads extensions with a class loader of their own. Renderers are looked up by class,
     // so they have to be registered by the copy of the library that cells see.
-    new Kernel(kernel).tryToEvaluate("epigraph.notebook.Notebook.install();");
+    new KernelBridge(kernel).tryToEvaluate("epigraph.notebook.Notebook.install();");
   }
 }

@@ -1,5 +1,6 @@
 package epigraph.plot;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 
 /**
@@ -11,7 +12,12 @@ import epigraph.internal.Require;
  * @param weight its strength in a network, finite and not negative; unused in a flow diagram
  */
 public record Arrow(String from, String to, String label, double weight) {
-  /** Checks the arrow. */
+  /**
+   * Makes an arrow.
+   *
+   * @throws EpigraphException if both ends or the label are null, or the weight is negative or not
+   *     finite
+   */
   public Arrow {
     Require.that(from != null || to != null, "Both ends of an arrow are null. Name at least one.");
     Require.given(label, "The arrow's label");

@@ -19,6 +19,7 @@ import java.util.function.Supplier;
 
 /** Nodes and arrows, shown in a cell as a picture. Immutable. */
 public final class Diagram implements Displayable {
+  /** The arrows that the plain text lists, so that a dense network does not swamp a notebook. */
   private static final int MOST_LISTED = 40;
 
   static {
@@ -40,8 +41,11 @@ public final class Diagram implements Displayable {
   }
 
   /**
-   * A directed graph on a circle. Heavier arrows are wider, those of weight 0 are left out, and
-   * labels show only while there is room for all of them.
+   * Returns a directed graph on a circle. Heavier arrows are wider, those of weight 0 are left out,
+   * and labels show only while there is room for all of them.
+   *
+   * @throws EpigraphException if there are no nodes, two share a name, or an arrow's end is null or
+   *     not a node
    */
   public static Diagram network(String title, List<String> nodes, List<Arrow> arrows) {
     List<String> names = Require.some(nodes, "The list of nodes");
@@ -52,7 +56,12 @@ public final class Diagram implements Displayable {
     return new Diagram(title, arrows, () -> NetworkImage.draw(title, names, edges));
   }
 
-  /** Boxes from left to right, with every arrow labelled. A null end is the outside. */
+  /**
+   * Returns boxes from left to right, with every arrow labelled. A null end is the outside.
+   *
+   * @throws EpigraphException if there are no boxes, two share a name, or an arrow names an unknown
+   *     one
+   */
   public static Diagram flowDiagram(String title, List<String> boxes, List<Arrow> arrows) {
     List<String> names = Require.some(boxes, "The list of boxes");
     List<Edge> edges = edges(names, arrows);
@@ -81,7 +90,12 @@ public final class Diagram implements Displayable {
     return edges;
   }
 
-  /** Writes the picture to a PNG file. */
+  /**
+   * Writes the picture to a PNG file, replacing any of that name.
+   *
+   * @throws EpigraphException if the name does not end in .png, the file cannot be written, or Java
+   *     has no fonts
+   */
   public void save(Path file) {
     Png.save(image, file);
   }
@@ -91,7 +105,7 @@ public final class Diagram implements Displayable {
     return Png.bundle(text, image);
   }
 
-  /** The arrows, one a line. */
+  /** Returns the title and the first arrows, one a line. */
   @Override
   public String toString() {
     return text;

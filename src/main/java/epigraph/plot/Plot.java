@@ -3,17 +3,18 @@ package epigraph.plot;
 import static epigraph.internal.Require.finite;
 import static epigraph.internal.Require.given;
 
+import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.render.Axis;
 import epigraph.internal.render.Chart;
-import epigraph.internal.render.Field;
+import epigraph.internal.render.PlotSeries;
+import epigraph.internal.render.PlotSeries.Style;
+import epigraph.internal.render.PlotSpec;
+import epigraph.internal.render.PlotSpec.Frame;
 import epigraph.internal.render.Png;
-import epigraph.internal.render.Scene;
-import epigraph.internal.render.Series;
-import epigraph.internal.render.Series.Style;
-import epigraph.internal.render.Sheet;
-import epigraph.internal.render.Sheet.Frame;
+import epigraph.internal.render.ResolvedPlot;
+import epigraph.internal.render.ScalarField;
 import epigraph.notebook.Displayable;
 import epigraph.notebook.Notebook;
 import java.nio.file.Path;
@@ -37,23 +38,28 @@ public final class Plot implements Displayable {
     Notebook.install();
   }
 
-  private final Sheet sheet;
+  private final PlotSpec spec;
 
-  private Plot(Sheet sheet) {
-    this.sheet = sheet;
+  private Plot(PlotSpec spec) {
+    this.spec = spec;
   }
 
-  /** Labelled axes with nothing on them yet. */
+  /** Returns labelled axes with nothing on them yet. */
   public static Plot of(String title, String xLabel, String yLabel) {
     return of(title, xLabel, yLabel, null);
   }
 
-  private static Plot of(String title, String xLabel, String yLabel, Field field) {
+  private static Plot of(String title, String xLabel, String yLabel, ScalarField field) {
     Chart chart = new Chart("", Axis.of(xLabel), Axis.of(yLabel), List.of(), field);
-    return new Plot(Sheet.of(title, List.of(chart)));
+    return new Plot(PlotSpec.of(title, List.of(chart)));
   }
 
-  /** A map of {@code z[y][x]} over sorted x and y. NaN cells are marked as failed. */
+  /**
+   * Returns a map of {@code z[y][x]} over sorted x and y. NaN cells are marked as failed.
+   *
+   * @throws EpigraphException if x or y is empty, unsorted or not finite, or the grid has another
+   *     shape
+   */
   public static Plot heatMap(
       String title,
       String xLabel,
@@ -62,30 +68,43 @@ public final class Plot implements Displayable {
       double[] x,
       double[] y,
       double[][] z) {
-    return of(title, xLabel, yLabel, Field.of(zLabel, x, y, z));
+    return of(title, xLabel, yLabel, ScalarField.of(zLabel, x, y, z));
   }
 
-  /** A map of {@code category[y][x]} over sorted x and y. Null cells are marked as failed. */
+  /**
+   * Returns a map of {@code category[y][x]} over sorted x and y. Null cells are marked as failed.
+   *
+   * @throws EpigraphException if x or y is empty, unsorted or not finite, or the grid has another
+   *     shape
+   */
   public static Plot regions(
       String title, String xLabel, String yLabel, double[] x, double[] y, String[][] category) {
-    return of(title, xLabel, yLabel, Field.of(x, y, category));
+    return of(title, xLabel, yLabel, ScalarField.of(x, y, category));
   }
 
-  /** Small multiples with one legend. Each keeps its title and its own axes. */
+  /**
+   * Returns small multiples with one legend. Each keeps its title and its own axes.
+   *
+   * @throws EpigraphException if there are no plots, or one has panels or a slider itself
+   */
   public static Plot panels(String title, List<Plot> plots) {
     List<Chart> charts = new ArrayList<>();
     for (Plot plot : Require.some(plots, "The list of panels")) {
       Require.that(
-          plot.sheet.slider() == null && plot.sheet.panels() == 1,
+          plot.spec.slider() == null && plot.spec.panels() == 1,
           "A panel must be a single plot. For both, make a slider whose frames are panels.");
-      charts.add(plot.sheet.middle().charts().get(0).titled(plot.sheet.title()));
+      charts.add(plot.spec.middle().charts().get(0).titled(plot.spec.title()));
     }
-    return new Plot(Sheet.of(title, charts));
+    return new Plot(PlotSpec.of(title, charts));
   }
 
   /**
-   * One frame for each value, chosen by a slider that needs no kernel. The axes cover all frames.
-   * The middle frame shows first, and gives the title and the axes' labels and scales.
+   * Returns a plot with one frame for each value, chosen by a slider that needs no kernel. The axes
+   * cover all frames. The middle frame shows first, and gives the title and the axes' labels and
+   * scales.
+   *
+   * @throws EpigraphException if values and frames differ in number or are none, a value is not
+   *     finite, or a frame has a slider or another number of panels
    */
   public static Plot slider(String label, double[] values, List<Plot> frames) {
     List<Plot> plots = Require.some(frames, "The list of frames");
@@ -96,112 +115,168 @@ public final class Plot implements Displayable {
             + " values and "
             + plots.size()
             + " frames. Give one frame a value.");
-    Sheet middle = plots.get(plots.size() / 2).sheet;
+    PlotSpec middle = plots.get(plots.size() / 2).spec;
     List<Frame> all = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
-      Sheet frame = plots.get(i).sheet;
+      PlotSpec frame = plots.get(i).spec;
       Require.that(
           frame.slider() == null && frame.panels() == middle.panels(),
           "Frame " + (i + 1) + " has a slider or another number of panels. Give like frames.");
       double value = finite(values[i], "A slider's value");
       all.add(new Frame(value, frame.middle().note(), frame.middle().charts()));
     }
-    return new Plot(new Sheet(middle.title(), given(label, "The slider's label"), all));
+    return new Plot(new PlotSpec(middle.title(), given(label, "The slider's label"), all));
   }
 
-  /** Adds a line through the points, in order. */
+  /**
+   * Returns this plot with a line through the points, in order.
+   *
+   * @throws EpigraphException if x and y differ in length
+   */
   public Plot line(String name, double[] x, double[] y) {
     return add(name, Style.LINE, x, y);
   }
 
-  /** Adds a dashed line. */
+  /**
+   * Returns this plot with a dashed line.
+   *
+   * @throws EpigraphException if x and y differ in length
+   */
   public Plot dashed(String name, double[] x, double[] y) {
     return add(name, Style.DASHED, x, y);
   }
 
-  /** Adds points that are not joined. */
+  /**
+   * Returns this plot with points that are not joined.
+   *
+   * @throws EpigraphException if x and y differ in length
+   */
   public Plot points(String name, double[] x, double[] y) {
     return add(name, Style.POINTS, x, y);
   }
 
-  /** Adds one bar a label. Bars of several series stand side by side at equal labels. */
+  /**
+   * Returns this plot with one bar a label. Bars of several series stand side by side at equal
+   * labels.
+   *
+   * @throws EpigraphException if labels and y differ in length or are empty, a label is repeated,
+   *     or x is on a log scale
+   */
   public Plot bars(String name, String[] labels, double[] y) {
     List<String> names = Require.some(Arrays.asList(given(labels, "labels")), "The list of labels");
     double[] heights = matching(name, labels.length, y);
     return map(chart -> chart.plusBars(name, names, heights));
   }
 
-  /** Adds a reference line across the plot at this y. */
+  /**
+   * Returns this plot with a reference line across it at this y.
+   *
+   * @throws EpigraphException if y is not finite
+   */
   public Plot horizontal(String name, double y) {
     return add(name, Style.HORIZONTAL, new double[] {Double.NaN}, new double[] {finite(y, "y")});
   }
 
-  /** Adds a reference line up the plot at this x. */
+  /**
+   * Returns this plot with an upright reference line at this x.
+   *
+   * @throws EpigraphException if x is not finite
+   */
   public Plot vertical(String name, double x) {
     return add(name, Style.VERTICAL, new double[] {finite(x, "x")}, new double[] {Double.NaN});
   }
 
-  /** Adds to a map the line on which {@code z[y][x]}, given on the map's grid, equals the level. */
+  /**
+   * Returns this map with the line on which {@code z[y][x]}, given on the map's grid, equals the
+   * level.
+   *
+   * @throws EpigraphException if this plot is no map, z has another shape, or the level is not
+   *     finite
+   */
   public Plot contour(String name, double level, double[][] z) {
     given(name, "The contour's name");
     finite(level, "The contour's level");
     return map(
         chart -> {
-          Field grid = chart.field();
+          ScalarField grid = chart.field();
           Require.that(grid != null, "A contour needs a grid. Start from heatMap or regions.");
-          return chart.plus(Field.of(name, grid.x(), grid.y(), z).contour(name, level));
+          return chart.plus(ScalarField.of(name, grid.x(), grid.y(), z).contour(name, level));
         });
   }
 
-  /** With another title. */
+  /** Returns this plot with another title. */
   public Plot title(String title) {
-    return new Plot(new Sheet(given(title, "The title"), sheet.slider(), sheet.frames()));
+    return new Plot(new PlotSpec(given(title, "The title"), spec.slider(), spec.frames()));
   }
 
-  /** With a line of text under the title. In a slider, each frame shows its own. */
+  /**
+   * Returns this plot with a line of text under the title. In a slider, each frame shows its own.
+   */
   public Plot note(String note) {
     given(note, "The note");
-    return new Plot(sheet.mapFrames(frame -> new Frame(frame.value(), note, frame.charts())));
+    return new Plot(spec.mapFrames(frame -> new Frame(frame.value(), note, frame.charts())));
   }
 
-  /** With another label on the x axis. */
+  /** Returns this plot with another label on the x axis. */
   public Plot xLabel(String label) {
     return map(chart -> chart.on(chart.x().labelled(label), chart.y()));
   }
 
-  /** With another label on the y axis. */
+  /** Returns this plot with another label on the y axis. */
   public Plot yLabel(String label) {
     return map(chart -> chart.on(chart.x(), chart.y().labelled(label)));
   }
 
-  /** With x on a log scale. Values that are not positive become gaps. */
+  /**
+   * Returns this plot with x on a log scale. Values that are not positive become gaps.
+   *
+   * @throws EpigraphException if the plot has bars, or its x range or its map's grid is not
+   *     positive
+   */
   public Plot logX() {
     return map(chart -> chart.on(chart.x().logarithmic(), chart.y()));
   }
 
-  /** With y on a log scale. Values that are not positive become gaps. */
+  /**
+   * Returns this plot with y on a log scale. Values that are not positive become gaps.
+   *
+   * @throws EpigraphException if its y range or its map's grid is not positive
+   */
   public Plot logY() {
     return map(chart -> chart.on(chart.x(), chart.y().logarithmic()));
   }
 
-  /** With the x axis between these values. */
+  /**
+   * Returns this plot with the x axis between these values.
+   *
+   * @throws EpigraphException if they are not finite and rising, or not positive on a log scale
+   */
   public Plot xRange(double lo, double hi) {
     return map(chart -> chart.on(chart.x().between(lo, hi), chart.y()));
   }
 
-  /** With the y axis between these values. */
+  /**
+   * Returns this plot with the y axis between these values.
+   *
+   * @throws EpigraphException if they are not finite and rising, or not positive on a log scale
+   */
   public Plot yRange(double lo, double hi) {
     return map(chart -> chart.on(chart.x(), chart.y().between(lo, hi)));
   }
 
-  /** Adds the other plot's series: to every panel, or panel by panel if it has as many. */
+  /**
+   * Returns this plot with the other's series: in every panel, or panel by panel if it has as many.
+   *
+   * @throws EpigraphException if the other has a slider, or neither one panel nor as many, or if
+   *     both are maps
+   */
   public Plot overlay(Plot other) {
-    List<Chart> extra = given(other, "The plot to overlay").sheet.middle().charts();
+    List<Chart> extra = given(other, "The plot to overlay").spec.middle().charts();
     Require.that(
-        other.sheet.slider() == null && (extra.size() == 1 || extra.size() == sheet.panels()),
+        other.spec.slider() == null && (extra.size() == 1 || extra.size() == spec.panels()),
         "The plot to overlay has a slider or another number of panels. Overlay a single plot.");
     return new Plot(
-        sheet.mapFrames(
+        spec.mapFrames(
             frame -> {
               List<Chart> charts = new ArrayList<>();
               for (Chart chart : frame.charts()) {
@@ -212,20 +287,19 @@ public final class Plot implements Displayable {
   }
 
   /**
-   * Tags the series to tell overlaid runs apart: "I" becomes "I (label)", or just the label if it
-   * is the only name. Reference lines keep their names.
+   * Returns this plot with its series tagged, to tell overlaid runs apart: "I" becomes "I (label)",
+   * or just the label if it is the only name. Reference lines keep their names.
    */
   public Plot labelled(String label) {
     given(label, "The label");
     long names =
-        sheet
-            .charts()
+        spec.charts()
             .flatMap(chart -> chart.series().stream())
             .filter(s -> !s.style().isReference())
-            .map(Series::name)
+            .map(PlotSeries::name)
             .distinct()
             .count();
-    UnaryOperator<Series> tag =
+    UnaryOperator<PlotSeries> tag =
         s -> {
           if (s.style().isReference() || names > 1 && s.name().isEmpty()) {
             return s;
@@ -235,37 +309,42 @@ public final class Plot implements Displayable {
     return map(chart -> chart.showing(chart.series().stream().map(tag).toList()));
   }
 
-  /** The plot as a tablesaw figure; of a slider, the middle frame. */
+  /** Returns the plot as a tablesaw figure; of a slider, the middle frame. */
   public Figure figure() {
-    return new Scene(sheet).figure();
+    return new ResolvedPlot(spec).figure();
   }
 
   /**
-   * The data, unrounded, one row a point or cell: columns series, x and y, and where they apply
-   * slider, panel, z and label.
+   * Returns the data, unrounded, one row a point or cell: columns series, x and y, and where they
+   * apply slider, panel, z and label.
    */
   public Table table() {
-    return PlotTable.of(sheet);
+    return PlotTable.of(spec);
   }
 
-  /** Writes the picture to a PNG file. */
+  /**
+   * Writes the picture to a PNG file, replacing any of that name.
+   *
+   * @throws EpigraphException if the name does not end in .png, the file cannot be written, or Java
+   *     has no fonts
+   */
   public void save(Path file) {
-    Png.save(new Scene(sheet)::image, file);
+    Png.save(new ResolvedPlot(spec)::image, file);
   }
 
   @Override
   public Map<String, Object> mimeBundle() {
-    return new Scene(sheet).bundle();
+    return new ResolvedPlot(spec).bundle();
   }
 
   @Override
   public String toString() {
-    return sheet.describe();
+    return spec.describe();
   }
 
   private Plot add(String name, Style style, double[] x, double[] y) {
     double[] ys = matching(name, given(x, "x").length, y);
-    Series series = new Series(name, style, x.clone(), ys);
+    PlotSeries series = new PlotSeries(name, style, x.clone(), ys);
     return map(chart -> chart.plus(series));
   }
 
@@ -284,6 +363,6 @@ public final class Plot implements Displayable {
   }
 
   private Plot map(UnaryOperator<Chart> change) {
-    return new Plot(sheet.map(change));
+    return new Plot(spec.map(change));
   }
 }

@@ -1,9 +1,9 @@
 package epigraph.plot;
 
 import epigraph.internal.render.Chart;
-import epigraph.internal.render.Field;
-import epigraph.internal.render.Series;
-import epigraph.internal.render.Sheet;
+import epigraph.internal.render.PlotSeries;
+import epigraph.internal.render.PlotSpec;
+import epigraph.internal.render.ScalarField;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -20,9 +20,9 @@ final class PlotTable {
 
   private PlotTable() {}
 
-  static Table of(Sheet sheet) {
+  static Table of(PlotSpec spec) {
     PlotTable rows = new PlotTable();
-    for (Sheet.Frame frame : sheet.frames()) {
+    for (PlotSpec.Frame frame : spec.frames()) {
       for (Chart chart : frame.charts()) {
         if (chart.field() != null) {
           rows.addCells(chart.field());
@@ -34,11 +34,11 @@ final class PlotTable {
         }
       }
     }
-    Table table = Table.create(sheet.title());
-    if (sheet.slider() != null) {
+    Table table = Table.create(spec.title());
+    if (spec.slider() != null) {
       table.addColumns(rows.slider);
     }
-    if (sheet.panels() > 1) {
+    if (spec.panels() > 1) {
       table.addColumns(rows.panel);
     }
     table.addColumns(rows.series, rows.xs, rows.ys);
@@ -51,15 +51,15 @@ final class PlotTable {
     return table;
   }
 
-  private void addPoints(Series s, Chart chart) {
+  private void addPoints(PlotSeries s, Chart chart) {
     for (int i = 0; i < s.x().length; i++) {
-      boolean bar = s.style() == Series.Style.BARS;
+      boolean bar = s.style() == PlotSeries.Style.BARS;
       String text = bar ? chart.x().categories().get((int) s.x()[i]) : "";
       add(s.name(), s.x()[i], s.y()[i], Double.NaN, text);
     }
   }
 
-  private void addCells(Field field) {
+  private void addCells(ScalarField field) {
     for (int r = 0; r < field.y().length; r++) {
       for (int c = 0; c < field.x().length; c++) {
         double z = field.z()[r][c];

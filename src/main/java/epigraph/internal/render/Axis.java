@@ -41,13 +41,13 @@ public record Axis(String label, boolean log, double lo, double hi, List<String>
     return this;
   }
 
-  /** Where the value lies on the scale, or NaN if the scale has no place for it. */
+  /** The position of a value on the scale: itself, or its logarithm. NaN if it has none. */
   double place(double value) {
     double place = log ? StrictMath.log10(value) : value;
     return Double.isFinite(place) ? place : Double.NaN;
   }
 
-  /** The value at a place on the scale. */
+  /** The value at a position on the scale. It undoes {@link #place}. */
   double value(double place) {
     return log ? StrictMath.pow(10, place) : place;
   }

@@ -20,29 +20,29 @@ final class Canvas {
   static final int LINE = 15;
 
   final BufferedImage image;
-  final Graphics2D pen;
+  final Graphics2D graphics;
 
   Canvas(double width, double height) {
     image = new BufferedImage((int) width, (int) height, BufferedImage.TYPE_INT_RGB);
-    pen = image.createGraphics();
-    pen.setColor(Color.WHITE);
-    pen.fillRect(0, 0, image.getWidth(), image.getHeight());
-    pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    pen.setRenderingHint(
+    graphics = image.createGraphics();
+    graphics.setColor(Color.WHITE);
+    graphics.fillRect(0, 0, image.getWidth(), image.getHeight());
+    graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+    graphics.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-    pen.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
-    pen.setFont(PLAIN);
+    graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+    graphics.setFont(PLAIN);
   }
 
   /** A picture with the title above a blank area of at least this size. */
   static Canvas titled(String title, double width, double height) {
-    List<String> lines = Sheet.wrap(title, Sheet.TITLE_LETTERS);
-    Canvas ruler = new Canvas(1, 1);
-    int widest = lines.stream().mapToInt(line -> ruler.width(line, BOLD)).max().orElse(0);
+    List<String> lines = PlotSpec.wrap(title, PlotSpec.TITLE_CHARACTERS);
+    Canvas measurer = new Canvas(1, 1);
+    int widest = lines.stream().mapToInt(line -> measurer.width(line, BOLD)).max().orElse(0);
     Canvas canvas =
-        new Canvas(Math.max(width, widest + 32), height + 20 + Sheet.TEXT_LINE * lines.size());
+        new Canvas(Math.max(width, widest + 32), height + 20 + PlotSpec.TEXT_LINE * lines.size());
     for (int i = 0; i < lines.size(); i++) {
-      canvas.text(lines.get(i), BOLD, 16, 20 + Sheet.TEXT_LINE * i, 0);
+      canvas.text(lines.get(i), BOLD, 16, 20 + PlotSpec.TEXT_LINE * i, 0);
     }
     return canvas;
   }
@@ -58,14 +58,14 @@ final class Canvas {
   }
 
   int width(String text, Font font) {
-    return pen.getFontMetrics(font).stringWidth(text);
+    return graphics.getFontMetrics(font).stringWidth(text);
   }
 
   /** Writes text with its middle at y; align is 0 to start at x, 0.5 to centre and 1 to end. */
   void text(String text, Font font, double x, double y, double align) {
-    pen.setFont(font);
-    pen.setColor(INK);
-    pen.drawString(
+    graphics.setFont(font);
+    graphics.setColor(INK);
+    graphics.drawString(
         text, Math.round(x - align * width(text, font)), Math.round(y + 0.36 * font.getSize()));
   }
 
@@ -77,14 +77,15 @@ final class Canvas {
   }
 
   void fill(Shape shape, Color colour) {
-    pen.setColor(colour);
-    pen.fill(shape);
+    graphics.setColor(colour);
+    graphics.fill(shape);
   }
 
   void stroke(Shape shape, Color colour, double width) {
-    pen.setColor(colour);
-    pen.setStroke(new BasicStroke((float) width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
-    pen.draw(shape);
+    graphics.setColor(colour);
+    graphics.setStroke(
+        new BasicStroke((float) width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
+    graphics.draw(shape);
   }
 
   /** Draws a line through the points, with an arrowhead whose tip is the last. */

@@ -8,7 +8,10 @@ import java.util.Collections;
 import java.util.List;
 
 /** One pair of axes and what is drawn on them. The field is null unless it is a map. */
-public record Chart(String title, Axis x, Axis y, List<Series> series, Field field) {
+public record Chart(String title, Axis x, Axis y, List<PlotSeries> series, ScalarField field) {
+  /** The share of the distance between labels that bars fill. The rest sets the groups apart. */
+  private static final double BAR_SHARE = 0.8;
+
   /** With another title, which shows when the chart is one panel of several. */
   public Chart titled(String other) {
     return new Chart(other, x, y, series, field);
@@ -26,13 +29,13 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, Field fie
   }
 
   /** With these series in place of its own. */
-  public Chart showing(List<Series> others) {
+  public Chart showing(List<PlotSeries> others) {
     return new Chart(title, x, y, List.copyOf(others), field);
   }
 
   /** With one more series. */
-  public Chart plus(Series more) {
-    List<Series> all = new ArrayList<>(series);
+  public Chart plus(PlotSeries more) {
+    List<PlotSeries> all = new ArrayList<>(series);
     all.add(more);
     return showing(all);
   }
@@ -51,7 +54,7 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, Field fie
       }
       at[i] = names.indexOf(label);
     }
-    return on(x.naming(names), y).plus(new Series(name, Series.Style.BARS, at, heights));
+    return on(x.naming(names), y).plus(new PlotSeries(name, PlotSeries.Style.BARS, at, heights));
   }
 
   /** With the other chart's series as well, and its map. A reference line is not drawn twice. */
@@ -60,8 +63,8 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, Field fie
         field == null || other.field == null,
         "One map would hide the other. Show them side by side with Plot.panels.");
     Chart both = new Chart(title, x, y, series, field == null ? other.field : field).on(x, y);
-    for (Series s : other.series) {
-      if (s.style() == Series.Style.BARS) {
+    for (PlotSeries s : other.series) {
+      if (s.style() == PlotSeries.Style.BARS) {
         List<String> labels =
             Arrays.stream(s.x()).mapToObj(i -> other.x.categories().get((int) i)).toList();
         both = both.plusBars(s.name(), labels, s.y());
@@ -72,14 +75,14 @@ public record Chart(String title, Axis x, Axis y, List<Series> series, Field fie
     return both;
   }
 
-  private static boolean same(Series a, Series b) {
+  private static boolean same(PlotSeries a, PlotSeries b) {
     return a.name().equals(b.name()) && Arrays.equals(a.x(), b.x()) && Arrays.equals(a.y(), b.y());
   }
 
   /** The width of each bar, and then the offset of this series' bars from their labels. */
-  double[] barPlacing(Series bars) {
-    List<Series> all = series.stream().filter(s -> s.style() == Series.Style.BARS).toList();
-    double width = 0.8 / all.size();
-    return new double[] {width, -0.4 + width * all.indexOf(bars)};
+  double[] barWidthAndOffset(PlotSeries bars) {
+    List<PlotSeries> all = series.stream().filter(s -> s.style() == PlotSeries.Style.BARS).toList();
+    double width = BAR_SHARE / all.size();
+    return new double[] {width, -BAR_SHARE / 2 + width * all.indexOf(bars)};
   }
 }

@@ -1,7 +1,7 @@
 package epigraph.internal.render;
 
-import epigraph.internal.render.Palette.Look;
-import epigraph.internal.render.Series.Style;
+import epigraph.internal.render.Palette.Appearance;
+import epigraph.internal.render.PlotSeries.Style;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -27,42 +27,59 @@ import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.chart.ui.TextAnchor;
 import org.jfree.data.xy.DefaultXYDataset;
 
-/** Draws one chart with JFreeChart, on linear axes that hold places on the chart's scales. */
+/**
+ * Draws one chart with JFreeChart. Its axes are always linear: for a log scale it is given the
+ * logarithms, and our own ticks.
+ */
 final class ChartImage {
-  private static final int SHADES = 96;
-  private static final BasicStroke HAIR = new BasicStroke(1);
+  /** Even a small panel asks for this many ticks, so that its scale can be read. */
+  private static final int FEWEST_TICKS = 4;
 
-  private final Scene scene;
+  /** The room for each label of the x axis, which holds about eight digits. */
+  private static final int X_TICK_PITCH = 65;
+
+  /** The room for each label of the y axis: three lines of text. */
+  private static final int Y_TICK_PITCH = 45;
+
+  /** How many axis lengths outside the chart a point may lie. Java's drawing overflows far out. */
+  private static final int FARTHEST_SPANS = 1000;
+
+  /** The steps of a heat map's colours: few enough to fit in the PNG's palette beside the text. */
+  private static final int SHADES = 96;
+
+  private static final BasicStroke HAIRLINE = new BasicStroke(1);
+
+  private final ResolvedPlot resolved;
   private final Chart chart;
   private final DefaultXYDataset data = new DefaultXYDataset();
   private final XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
 
-  ChartImage(Scene scene, Chart chart) {
-    this.scene = scene;
+  ChartImage(ResolvedPlot resolved, Chart chart) {
+    this.resolved = resolved;
     this.chart = chart;
     renderer.setDrawSeriesLineAsPath(true);
     if (chart.field() != null) {
       addCells(chart.field());
     }
-    for (Series s : chart.series()) {
+    for (PlotSeries s : chart.series()) {
       if (s.style() == Style.CONTOUR) {
         add(s, Palette.HALO);
       }
       if (s.style() == Style.BARS) {
         addBars(s);
       } else {
-        add(s, scene.look(s));
+        add(s, resolved.appearance(s));
       }
     }
   }
 
   /** The room that the y axis needs on the left. */
   static int left(Canvas canvas, Chart chart, double height) {
-    return 34 + Math.max(22, widest(canvas, upTicks(chart, height)));
+    return 34 + Math.max(22, widest(canvas, yTicks(chart, height)));
   }
 
-  private static Map<Double, String> upTicks(Chart chart, double height) {
-    return Scales.ticks(chart.y(), (int) Math.max(4, height / 45));
+  private static Map<Double, String> yTicks(Chart chart, double height) {
+    return Scales.ticks(chart.y(), (int) Math.max(FEWEST_TICKS, height / Y_TICK_PITCH));
   }
 
   static int widest(Canvas canvas, Map<Double, String> ticks) {
@@ -71,14 +88,15 @@ final class ChartImage {
 
   void draw(Canvas canvas, Rectangle2D area, int left) {
     double width = area.getWidth() - left;
-    Map<Double, String> ticks = Scales.ticks(chart.x(), (int) Math.max(4, width / 65));
+    Map<Double, String> ticks =
+        Scales.ticks(chart.x(), (int) Math.max(FEWEST_TICKS, width / X_TICK_PITCH));
     int widest = widest(canvas, ticks);
     boolean upright = (widest + 4) * ticks.size() > width;
     XYPlot plot =
         new XYPlot(
             data,
-            new Ruler(chart.x(), ticks, upright),
-            new Ruler(chart.y(), upTicks(chart, area.getHeight()), false),
+            new FixedTickAxis(chart.x(), ticks, upright),
+            new FixedTickAxis(chart.y(), yTicks(chart, area.getHeight()), false),
             renderer);
     AxisSpace beside = new AxisSpace();
     beside.setLeft(left);
@@ -86,23 +104,23 @@ final class ChartImage {
     plot.setInsets(new RectangleInsets(0, 0, 4, 0));
     plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
     plot.setOutlinePaint(Color.decode(Palette.FRAME));
-    plot.setOutlineStroke(HAIR);
+    plot.setOutlineStroke(HAIRLINE);
     plot.setDomainGridlinesVisible(chart.x().categories().isEmpty() && chart.field() == null);
     plot.setRangeGridlinesVisible(chart.field() == null);
     plot.setDomainGridlinePaint(Color.decode(Palette.GRID));
     plot.setRangeGridlinePaint(Color.decode(Palette.GRID));
-    plot.setDomainGridlineStroke(HAIR);
-    plot.setRangeGridlineStroke(HAIR);
-    plot.draw(canvas.pen, area, null, null, null);
+    plot.setDomainGridlineStroke(HAIRLINE);
+    plot.setRangeGridlineStroke(HAIRLINE);
+    plot.draw(canvas.graphics, area, null, null, null);
   }
 
-  static BasicStroke stroke(Look look) {
-    float[] dash = look.dash().isEmpty() ? null : new float[look.dash().size()];
-    for (int i = 0; i < look.dash().size(); i++) {
-      dash[i] = look.dash().get(i);
+  static BasicStroke stroke(Appearance appearance) {
+    float[] dash = appearance.dash().isEmpty() ? null : new float[appearance.dash().size()];
+    for (int i = 0; i < appearance.dash().size(); i++) {
+      dash[i] = appearance.dash().get(i);
     }
     int cap = dash == null ? BasicStroke.CAP_ROUND : BasicStroke.CAP_BUTT;
-    return new BasicStroke((float) look.width(), cap, BasicStroke.JOIN_ROUND, 1, dash, 0);
+    return new BasicStroke((float) appearance.width(), cap, BasicStroke.JOIN_ROUND, 1, dash, 0);
   }
 
   /** The mark of a style, centred on the origin, or null for a line. */
@@ -122,29 +140,29 @@ final class ChartImage {
     };
   }
 
-  private void add(Series s, Look look) {
+  private void add(PlotSeries s, Appearance appearance) {
     int index = data.getSeriesCount();
     data.addSeries(index, new double[][] {places(s.x(), chart.x()), places(s.y(), chart.y())});
     Shape mark = mark(s.style());
-    renderer.setSeriesPaint(index, Color.decode(look.colour()), false);
-    renderer.setSeriesStroke(index, stroke(look), false);
+    renderer.setSeriesPaint(index, Color.decode(appearance.colour()), false);
+    renderer.setSeriesStroke(index, stroke(appearance), false);
     renderer.setSeriesLinesVisible(index, mark == null);
     renderer.setSeriesShapesVisible(index, mark != null);
     renderer.setSeriesShape(index, mark, false);
   }
 
-  /** Places on the scale, pulled in if so far outside that Java's drawing would overflow. */
+  /** Positions on the scale, clamped to a distance from the axis at which Java can still draw. */
   private static double[] places(double[] values, Axis axis) {
-    double lo = axis.place(axis.lo()) - 1000 * axis.span();
-    double hi = axis.place(axis.hi()) + 1000 * axis.span();
+    double lo = axis.place(axis.lo()) - FARTHEST_SPANS * axis.span();
+    double hi = axis.place(axis.hi()) + FARTHEST_SPANS * axis.span();
     return Arrays.stream(values).map(v -> Math.max(lo, Math.min(hi, axis.place(v)))).toArray();
   }
 
-  private void addBars(Series s) {
-    double[] placing = chart.barPlacing(s);
+  private void addBars(PlotSeries s) {
+    double[] placing = chart.barWidthAndOffset(s);
     double[] tops = places(s.y(), chart.y());
     double base = chart.y().log() ? chart.y().place(chart.y().lo()) : 0;
-    Color colour = Color.decode(scene.look(s).colour());
+    Color colour = Color.decode(resolved.appearance(s).colour());
     for (int i = 0; i < tops.length; i++) {
       if (!Double.isNaN(tops[i])) {
         double left = s.x()[i] + placing[1];
@@ -153,12 +171,13 @@ final class ChartImage {
     }
   }
 
-  private void addCells(Field field) {
-    double[] xs = Field.borders(field.x(), chart.x());
-    double[] ys = Field.borders(field.y(), chart.y());
+  private void addCells(ScalarField field) {
+    double[] xs = ScalarField.borders(field.x(), chart.x());
+    double[] ys = ScalarField.borders(field.y(), chart.y());
     List<Color> shades = new ArrayList<>();
     for (String name : field.categories()) {
-      shades.add(Color.decode(Palette.region(scene.regions.indexOf(name), scene.regions.size())));
+      shades.add(
+          Color.decode(Palette.region(resolved.regions.indexOf(name), resolved.regions.size())));
     }
     boolean heat = shades.isEmpty();
     for (int i = 0; heat && i <= SHADES; i++) {
@@ -168,7 +187,7 @@ final class ChartImage {
       for (int c = 0; c < field.x().length; c++) {
         double z = field.z()[r][c];
         if (Double.isFinite(z)) {
-          double index = heat ? SHADES * (z - scene.colours.lo()) / scene.colours.span() : z;
+          double index = heat ? SHADES * (z - resolved.colours.lo()) / resolved.colours.span() : z;
           Color shade = shades.get((int) Math.round(index));
           addBox(xs[c], xs[c + 1], ys[r], ys[r + 1], shade);
         }
@@ -184,7 +203,7 @@ final class ChartImage {
             Math.min(y0, y1),
             Math.max(x0, x1),
             Math.max(y0, y1),
-            HAIR,
+            HAIRLINE,
             colour,
             colour),
         Layer.BACKGROUND);
@@ -196,11 +215,11 @@ final class ChartImage {
   }
 
   /** An axis with the ticks it is given. */
-  private static final class Ruler extends NumberAxis {
+  private static final class FixedTickAxis extends NumberAxis {
     private static final long serialVersionUID = 1L;
     private final transient Map<Double, String> ticks;
 
-    Ruler(Axis axis, Map<Double, String> ticks, boolean upright) {
+    FixedTickAxis(Axis axis, Map<Double, String> ticks, boolean upright) {
       super(axis.label());
       this.ticks = ticks;
       setRange(axis.place(axis.lo()), axis.place(axis.hi()));
@@ -216,7 +235,7 @@ final class ChartImage {
 
     @Override
     public List<NumberTick> refreshTicks(
-        Graphics2D pen, AxisState state, Rectangle2D area, RectangleEdge edge) {
+        Graphics2D graphics, AxisState state, Rectangle2D area, RectangleEdge edge) {
       boolean level = RectangleEdge.isTopOrBottom(edge) && !isVerticalTickLabels();
       TextAnchor anchor = level ? TextAnchor.TOP_CENTER : TextAnchor.CENTER_RIGHT;
       double angle = isVerticalTickLabels() ? -Math.PI / 2 : 0;

@@ -1,13 +1,14 @@
 package epigraph.internal.render;
 
-import epigraph.internal.render.Palette.Look;
-import epigraph.internal.render.Series.Style;
+import epigraph.internal.render.Palette.Appearance;
+import epigraph.internal.render.PlotSeries.Style;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import tech.tablesaw.plotly.components.Axis.AxisBuilder;
 import tech.tablesaw.plotly.components.Axis.Type;
 import tech.tablesaw.plotly.components.Figure;
+import tech.tablesaw.plotly.components.Grid;
 import tech.tablesaw.plotly.components.Grid.Pattern;
 import tech.tablesaw.plotly.components.Layout;
 import tech.tablesaw.plotly.components.Line;
@@ -17,19 +18,19 @@ import tech.tablesaw.plotly.traces.HeatmapTrace;
 import tech.tablesaw.plotly.traces.ScatterTrace;
 import tech.tablesaw.plotly.traces.Trace;
 
-/** A scene's middle frame as a tablesaw figure. Its layout can describe one panel's axes only. */
+/** A plot's middle frame as a tablesaw figure. Its layout can describe one panel's axes only. */
 final class FigureExport {
   private FigureExport() {}
 
-  static Figure of(Scene scene) {
-    Sheet sheet = scene.sheet;
-    List<Chart> charts = sheet.middle().charts();
-    List<Series> legend = scene.legend(sheet.middle());
+  static Figure of(ResolvedPlot resolved) {
+    PlotSpec spec = resolved.spec;
+    List<Chart> charts = spec.middle().charts();
+    List<PlotSeries> legend = resolved.legend(spec.middle());
     List<Trace> traces = new ArrayList<>();
     for (int p = 0; p < charts.size(); p++) {
       Chart chart = charts.get(p);
       String panel = PlotlyJson.suffix(p);
-      Field field = chart.field();
+      ScalarField field = chart.field();
       if (field != null) {
         traces.add(
             HeatmapTrace.builder(boxed(field.x()), boxed(field.y()), field.z())
@@ -37,30 +38,31 @@ final class FigureExport {
                 .yAxis("y" + panel)
                 .build());
       }
-      for (Series s : chart.series()) {
-        traces.add(trace(s, scene.look(s), chart, panel, legend.contains(s)));
+      for (PlotSeries s : chart.series()) {
+        traces.add(trace(s, resolved.appearance(s), chart, panel, legend.contains(s)));
       }
     }
     Layout.LayoutBuilder layout =
-        Layout.builder(script(sheet.title()))
-            .width(Sheet.WIDTH)
-            .height(sheet.headHeight() + sheet.bodyHeight())
+        Layout.builder(script(spec.title()))
+            .width(PlotSpec.WIDTH)
+            .height(spec.headHeight() + spec.bodyHeight())
             .showLegend(true)
             .xAxis(axis(charts.get(0).x()).build())
             .yAxis(axis(charts.get(0).y()).build());
     if (charts.size() > 1) {
       layout.grid(
-          tech.tablesaw.plotly.components.Grid.builder()
-              .rows(sheet.rows())
-              .columns(sheet.columns())
+          Grid.builder()
+              .rows(spec.rows())
+              .columns(spec.columns())
               .pattern(Pattern.INDEPENDENT)
               .build());
     }
     return new Figure(layout.build(), traces.toArray(Trace[]::new));
   }
 
-  private static Trace trace(Series s, Look look, Chart chart, String panel, boolean listed) {
-    Marker marker = Marker.builder().color(look.colour()).build();
+  private static Trace trace(
+      PlotSeries s, Appearance appearance, Chart chart, String panel, boolean listed) {
+    Marker marker = Marker.builder().color(appearance.colour()).build();
     if (s.style() == Style.BARS) {
       Object[] labels =
           Arrays.stream(s.x()).mapToObj(i -> chart.x().categories().get((int) i)).toArray();
@@ -73,12 +75,12 @@ final class FigureExport {
           .build();
     }
     boolean points = s.style() == Style.POINTS || s.style() == Style.CROSSES;
-    Line.Dash dash = look.dash().isEmpty() ? Line.Dash.SOLID : Line.Dash.DASH;
+    Line.Dash dash = appearance.dash().isEmpty() ? Line.Dash.SOLID : Line.Dash.DASH;
     return ScatterTrace.builder(s.x(), s.y())
         .name(script(s.name()))
         .marker(marker)
         .mode(points ? ScatterTrace.Mode.MARKERS : ScatterTrace.Mode.LINE)
-        .line(Line.builder().color(look.colour()).dash(dash).build())
+        .line(Line.builder().color(appearance.colour()).dash(dash).build())
         .showLegend(listed)
         .xAxis("x" + panel)
         .yAxis("y" + panel)
@@ -100,7 +102,10 @@ final class FigureExport {
     return Arrays.stream(values).boxed().toArray();
   }
 
-  /** Tablesaw puts text in a JavaScript string with HTML escapes, but leaves these as they are. */
+  /**
+   * Escapes backslashes and drops line breaks, which tablesaw would put in a JavaScript string as
+   * they are.
+   */
   private static String script(String text) {
     return text.replace("\\", "\\\\").replaceAll("\\R", " ");
   }

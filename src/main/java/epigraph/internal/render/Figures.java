@@ -24,14 +24,15 @@ public final class Figures {
     ObjectNode layout =
         TablesawJson.layout(figure.getLayout() == null ? "{}" : figure.getLayout().asJavascript());
     layout.set("colorway", JSON.valueToTree(Palette.SERIES));
-    String title = FigureSheet.plain(layout.at("/title/text"));
+    String title = FigureImport.plain(layout.at("/title/text"));
     String text = "Figure" + (title.isEmpty() ? "" : ": " + title);
     Map<String, Object> bundle =
-        FigureSheet.of(data, layout)
-            .map(sheet -> Png.bundle(text, new Scene(sheet, FigureSheet.colours(data))::image))
+        FigureImport.of(data, layout)
+            .map(
+                spec -> Png.bundle(text, new ResolvedPlot(spec, FigureImport.colours(data))::image))
             .orElseGet(() -> new TreeMap<>(Map.of("text/plain", text)));
     bundle.put(
-        Scene.PLOTLY,
+        ResolvedPlot.PLOTLY,
         PlotlyJson.map(
             "data", JSON.convertValue(data, List.class),
             "layout", JSON.convertValue(layout, Map.class),

@@ -17,22 +17,31 @@ import java.util.List;
  * below their box, each in a column as wide as its label.
  */
 public final class FlowImage {
+  /** A label is cut at about this many lines. The model's equations show the whole formula. */
+  private static final int MOST_LINES = 8;
+
   private static final int BOX_HEIGHT = 44;
-  private static final int PORT = 13;
-  private static final int STEM = 34;
-  private static final int EDGE = 16;
-  private static final int CORNER = 12;
-  private static final int LETTERS = 18;
+
+  /** The distance between the ports, where arcs meet a box: room for an arrowhead each. */
+  private static final int PORT_PITCH = 13;
+
+  private static final int OPEN_ARROW_LENGTH = 34;
+  private static final int MARGIN = 16;
+  private static final int CORNER_RADIUS = 12;
+
+  /** Where a label wraps, so that a long formula does not push the boxes far apart. */
+  private static final int LINE_CHARACTERS = 18;
+
   private static final Color ARROW = Color.decode("#555555");
 
-  private final Canvas ruler = new Canvas(1, 1);
+  private final Canvas measurer = new Canvas(1, 1);
   private final List<String> names;
   private final List<Integer> order;
   private final Edge[] straight;
   private final List<Arc> arcs = new ArrayList<>();
   private final List<List<Edge>> open = new ArrayList<>();
   private final double[] centre;
-  private final double[] half;
+  private final double[] halfWidth;
   private Canvas canvas;
   private double row;
 
@@ -50,7 +59,7 @@ public final class FlowImage {
     names = order.stream().map(boxes::get).toList();
     straight = new Edge[n];
     centre = new double[n];
-    half = new double[n];
+    halfWidth = new double[n];
     names.forEach(name -> open.add(new ArrayList<>()));
     for (Edge edge : edges) {
       int from = order.indexOf(edge.from());
@@ -73,16 +82,16 @@ public final class FlowImage {
   /** Draws the diagram. */
   public static BufferedImage draw(String title, List<String> boxes, List<Edge> edges) {
     FlowImage picture = new FlowImage(boxes, edges);
-    double width = picture.spread();
-    double above = picture.stack() + BOX_HEIGHT / 2.0;
+    double width = picture.placeBoxes();
+    double above = picture.assignLanes() + BOX_HEIGHT / 2.0;
     double below =
         picture.open.stream()
             .flatMap(List::stream)
-            .mapToDouble(e -> STEM + height(e))
+            .mapToDouble(e -> OPEN_ARROW_LENGTH + height(e))
             .max()
             .orElse(0);
-    picture.canvas = Canvas.titled(title, width, above + BOX_HEIGHT / 2.0 + below + EDGE);
-    picture.row = picture.canvas.image.getHeight() - EDGE - below - BOX_HEIGHT / 2.0;
+    picture.canvas = Canvas.titled(title, width, above + BOX_HEIGHT / 2.0 + below + MARGIN);
+    picture.row = picture.canvas.image.getHeight() - MARGIN - below - BOX_HEIGHT / 2.0;
     for (int i = 0; i < boxes.size(); i++) {
       picture.box(i);
     }
@@ -91,7 +100,9 @@ public final class FlowImage {
     return picture.canvas.image;
   }
 
-  /** Takes in turn the first box that no remaining box feeds, or in a cycle just the first. */
+  /**
+   * A topological order of the boxes. Those on one cycle keep the order in which they were given.
+   */
   private static List<Integer> order(int n, List<Edge> edges) {
     boolean[][] reaches = new boolean[n][n];
     edges.stream().filter(e -> !e.isOpen()).forEach(e -> reaches[e.from()][e.to()] = true);
@@ -118,7 +129,7 @@ public final class FlowImage {
   }
 
   private static List<String> lines(Edge edge) {
-    return Sheet.wrap(Markup.cut(edge.label(), 8 * LETTERS), LETTERS);
+    return PlotSpec.wrap(Markup.cut(edge.label(), MOST_LINES * LINE_CHARACTERS), LINE_CHARACTERS);
   }
 
   private static double height(Edge edge) {
@@ -126,7 +137,7 @@ public final class FlowImage {
   }
 
   private double width(Edge edge) {
-    return lines(edge).stream().mapToInt(ruler::width).max().orElse(0) + 14;
+    return lines(edge).stream().mapToInt(measurer::width).max().orElse(0) + 14;
   }
 
   private double loopWidth(int box) {
@@ -142,32 +153,34 @@ public final class FlowImage {
   }
 
   /** Places the boxes from left to right, and returns the picture's width. */
-  private double spread() {
-    double end = EDGE;
+  private double placeBoxes() {
+    double end = MARGIN;
     for (int i = 0; i < centre.length; i++) {
 
-      half[i] = Math.max(28, ruler.width(names.get(i), Canvas.BOLD) / 2.0 + 12);
-      half[i] = Math.max(half[i], PORT * (ports(i).size() + 1) / 2.0);
+      halfWidth[i] = Math.max(28, measurer.width(names.get(i), Canvas.BOLD) / 2.0 + 12);
+      halfWidth[i] = Math.max(halfWidth[i], PORT_PITCH * (ports(i).size() + 1) / 2.0);
 
-      double reach = Math.max(half[i], Math.max(loopWidth(i), hangingWidth(i)) / 2);
+      double reach = Math.max(halfWidth[i], Math.max(loopWidth(i), hangingWidth(i)) / 2);
       centre[i] = end + reach;
       if (i > 0) {
         double gap = straight[i - 1] == null ? 36 : Math.max(50, width(straight[i - 1]) + 8);
-        centre[i] = Math.max(centre[i], centre[i - 1] + half[i - 1] + gap + half[i]);
+        centre[i] = Math.max(centre[i], centre[i - 1] + halfWidth[i - 1] + gap + halfWidth[i]);
         for (Arc arc : arcs) {
           if (arc.right == i && arc.left < i) {
             centre[i] =
-                Math.max(centre[i], centre[arc.left] + half[arc.left] + width(arc.edge) + half[i]);
+                Math.max(
+                    centre[i],
+                    centre[arc.left] + halfWidth[arc.left] + width(arc.edge) + halfWidth[i]);
           }
         }
       }
       end = centre[i] + reach + 6;
     }
-    return end + EDGE;
+    return end + MARGIN;
   }
 
   /** Gives each arc a lane above the labels under it, and returns the height of them all. */
-  private double stack() {
+  private double assignLanes() {
     double most = 0;
     for (Edge edge : straight) {
       most = Math.max(most, edge == null ? 0 : height(edge) - BOX_HEIGHT / 2.0);
@@ -196,8 +209,8 @@ public final class FlowImage {
     for (Arc loop : arcs) {
       if (loop.left == box && loop.right == box) {
         if (inner == 0) {
-          // Blank ports spread the loop's legs, and so keep other legs clear of its label.
-          inner = Math.max(1, (int) Math.ceil(loopWidth(box) / PORT) - 3);
+          // Unused ports between a loop's two ends keep other arcs from crossing its label.
+          inner = Math.max(1, (int) Math.ceil(loopWidth(box) / PORT_PITCH) - 3);
           ports.addAll(fromLeft, Collections.nCopies(inner, null));
         }
         ports.add(fromLeft + inner, loop);
@@ -212,17 +225,18 @@ public final class FlowImage {
     int box = rightEnd ? arc.right : arc.left;
     List<Arc> ports = ports(box);
     int index = rightEnd ? ports.lastIndexOf(arc) : ports.indexOf(arc);
-    return centre[box] + PORT * (index - (ports.size() - 1) / 2.0);
+    return centre[box] + PORT_PITCH * (index - (ports.size() - 1) / 2.0);
   }
 
   private void box(int i) {
     double top = row - BOX_HEIGHT / 2.0;
     canvas.node(
-        new RoundRectangle2D.Double(centre[i] - half[i], top, 2 * half[i], BOX_HEIGHT, 12, 12));
+        new RoundRectangle2D.Double(
+            centre[i] - halfWidth[i], top, 2 * halfWidth[i], BOX_HEIGHT, 12, 12));
     canvas.text(names.get(i), Canvas.BOLD, centre[i], row, 0.5);
     if (straight[i] != null) {
-      double from = centre[i] + half[i];
-      double to = centre[i + 1] - half[i + 1];
+      double from = centre[i] + halfWidth[i];
+      double to = centre[i + 1] - halfWidth[i + 1];
       canvas.arrow(List.of(point(from, row), point(to, row)), ARROW, 1.4);
       canvas.text(lines(straight[i]), (from + to) / 2, row - height(straight[i]) / 2 - 2, 0.5);
     }
@@ -231,9 +245,9 @@ public final class FlowImage {
     for (int k = 0; k < open.get(i).size(); k++) {
       Edge edge = open.get(i).get(k);
       double room = Math.max(28, width(edge));
-      Point2D far = point(x + room / 2, bottom + STEM);
+      Point2D far = point(x + room / 2, bottom + OPEN_ARROW_LENGTH);
       Point2D near =
-          point(centre[i] + half[i] * (2 * (k + 1.0) / (open.get(i).size() + 1) - 1), bottom);
+          point(centre[i] + halfWidth[i] * (2 * (k + 1.0) / (open.get(i).size() + 1) - 1), bottom);
       canvas.arrow(
           edge.from() == Edge.OUTSIDE ? List.of(far, near) : List.of(near, far), ARROW, 1.4);
       canvas.text(lines(edge), far.getX(), far.getY() + height(edge) / 2, 0.5);
@@ -246,11 +260,11 @@ public final class FlowImage {
     double from = port(arc, !forward);
     double to = port(arc, forward);
     double top = row - BOX_HEIGHT / 2.0;
-    double turn = Math.signum(to - from) * CORNER;
+    double turn = Math.signum(to - from) * CORNER_RADIUS;
     List<Point2D> path = new ArrayList<>(List.of(point(from, top)));
     for (int i = 0; i <= 16; i++) {
       double angle = Math.PI * i / 16;
-      double y = top - arc.rise + CORNER * (1 - Math.sin(angle));
+      double y = top - arc.rise + CORNER_RADIUS * (1 - Math.sin(angle));
       if (i <= 8) {
         path.add(point(from + turn * (1 - Math.cos(angle)), y));
       }
@@ -262,7 +276,7 @@ public final class FlowImage {
     canvas.arrow(path, ARROW, 1.4);
   }
 
-  /** Writes an arc's label on a white patch, which hides any taller arc's leg that passes. */
+  /** Writes an arc's label on a white patch, which hides any taller arc that passes behind it. */
   private void arcLabel(Arc arc) {
     double x = (port(arc, false) + port(arc, true)) / 2;
     double width = width(arc.edge) - 10;

@@ -15,31 +15,58 @@ import java.util.Map;
 
 /** A weighted directed graph on a circle. Arrows bend to their left, so both directions show. */
 public final class NetworkImage {
+  /** This many arrows are always drawn: all those among eight groups. */
+  private static final int ALWAYS_DRAWN = 64;
+
+  /** A larger network keeps this many arrows for each node, which can still be followed by eye. */
+  private static final int ARROWS_A_NODE = 6;
+
+  /** Up to this many names are written level. More would overlap, and point outwards. */
+  private static final int MOST_LEVEL_NAMES = 16;
+
+  /** More nodes than this get a larger circle, so that they do not touch. */
+  private static final int MOST_ON_SMALL_CIRCLE = 40;
+
+  /** Where a node's name is cut, since the picture grows with the widest. */
+  private static final int LONGEST_NAME = 28;
+
+  /** A smaller disc cannot hold a line of text, so the names stand outside. */
+  private static final int SMALLEST_NAMED_RADIUS = 9;
+
+  /** More arrows would merge into a solid disc, so only the heaviest are drawn. */
   private static final int MOST_ARROWS = 1000;
+
+  /** With more arrows than this, labels find no room: they are left out, and light arrows fade. */
   private static final int MOST_LABELS = 40;
+
+  /** About as many names as fit around the circle. Of more, only some are written. */
   private static final int MOST_NAMES = 100;
+
+  /** The straight pieces in a curved arrow: enough to look smooth. */
   private static final int STEPS = 60;
+
   private static final Color ARROW = Color.decode("#0072b2");
 
   private final List<String> names;
   private final Canvas canvas;
   private final double radius;
-  private final double node;
-  private final boolean inside;
+  private final double nodeRadius;
+  private final boolean namesInside;
   private final Point2D centre;
-  private final List<Rectangle2D> taken = new ArrayList<>();
+  private final List<Rectangle2D> occupied = new ArrayList<>();
 
   private NetworkImage(String title, List<String> nodes) {
     int n = nodes.size();
-    names = nodes.stream().map(name -> Markup.cut(name, 28)).toList();
-    Canvas ruler = new Canvas(1, 1);
-    int widest = names.stream().mapToInt(ruler::width).max().orElse(0);
-    radius = n == 1 ? 0 : Math.min(n > 40 ? 280 : 210, 115 + 13 * n);
+    names = nodes.stream().map(name -> Markup.cut(name, LONGEST_NAME)).toList();
+    Canvas measurer = new Canvas(1, 1);
+    int widest = names.stream().mapToInt(measurer::width).max().orElse(0);
+    radius = n == 1 ? 0 : Math.min(n > MOST_ON_SMALL_CIRCLE ? 280 : 210, 115 + 13 * n);
     double most = n == 1 ? 36 : Math.max(1.5, Math.min(36, 0.9 * radius * Math.PI / n - 8));
-    inside = widest / 2.0 + 5 <= most && most >= 9;
-    node = Math.min(most, inside ? Math.max(18, widest / 2.0 + 5) : 12);
-    double reach = radius + node + 70 + (inside ? 0 : widest);
-    double tall = n <= 2 ? 75 : inside || n <= 16 ? radius + node + 70 : reach - 30;
+    namesInside = widest / 2.0 + 5 <= most && most >= SMALLEST_NAMED_RADIUS;
+    nodeRadius = Math.min(most, namesInside ? Math.max(18, widest / 2.0 + 5) : 12);
+    double reach = radius + nodeRadius + 70 + (namesInside ? 0 : widest);
+    double tall =
+        n <= 2 ? 75 : namesInside || n <= MOST_LEVEL_NAMES ? radius + nodeRadius + 70 : reach - 30;
     canvas = Canvas.titled(title, 2 * reach + 90, 2 * tall + 20);
     centre =
         new Point2D.Double(canvas.image.getWidth() / 2.0, canvas.image.getHeight() - tall - 20);
@@ -53,7 +80,7 @@ public final class NetworkImage {
             .filter(e -> e.weight() > 0)
             .sorted(Comparator.comparingDouble(Edge::weight))
             .toList();
-    int most = Math.min(MOST_ARROWS, Math.max(64, 6 * nodes.size()));
+    int most = Math.min(MOST_ARROWS, Math.max(ALWAYS_DRAWN, ARROWS_A_NODE * nodes.size()));
     List<Edge> shown = all.subList(Math.max(0, all.size() - most), all.size());
     List<List<Point2D>> paths = picture.arrows(shown);
     picture.nodes();
@@ -79,7 +106,7 @@ public final class NetworkImage {
   }
 
   private double loopRadius() {
-    return Math.max(5, Math.min(17, node));
+    return Math.max(5, Math.min(17, nodeRadius));
   }
 
   /** Draws the arrows, given lightest first, and returns their paths. */
@@ -95,7 +122,7 @@ public final class NetworkImage {
       if (path.size() > 1) {
         Color colour = new Color(ARROW.getRed(), ARROW.getGreen(), ARROW.getBlue(), alpha);
         canvas.arrow(
-            path, colour, crowded ? 0.5 + Math.min(3, node / 3) * share : 0.8 + 4.2 * share);
+            path, colour, crowded ? 0.5 + Math.min(3, nodeRadius / 3) * share : 0.8 + 4.2 * share);
       }
       paths.add(path);
     }
@@ -111,7 +138,8 @@ public final class NetworkImage {
       if (edge.from() == edge.to()) {
         double size = loopRadius() * (1 + 0.4 * earlier);
         double out = angle(edge.from());
-        path.add(towards(towards(a, out, node + 0.7 * size), out + Math.PI * (2 * t - 1), size));
+        path.add(
+            towards(towards(a, out, nodeRadius + 0.7 * size), out + Math.PI * (2 * t - 1), size));
       } else {
         double bend = (0.36 + 0.4 * earlier) * t * (1 - t);
         double dx = b.getX() - a.getX();
@@ -119,7 +147,7 @@ public final class NetworkImage {
         path.add(new Point2D.Double(a.getX() + t * dx + bend * dy, a.getY() + t * dy - bend * dx));
       }
     }
-    path.removeIf(p -> p.distance(a) < node || p.distance(b) < node);
+    path.removeIf(p -> p.distance(a) < nodeRadius || p.distance(b) < nodeRadius);
     return path;
   }
 
@@ -127,16 +155,19 @@ public final class NetworkImage {
     int n = names.size();
     for (int i = 0; i < n; i++) {
       Point2D p = at(i);
-      Shape disc = new Ellipse2D.Double(p.getX() - node, p.getY() - node, 2 * node, 2 * node);
+      Shape disc =
+          new Ellipse2D.Double(
+              p.getX() - nodeRadius, p.getY() - nodeRadius, 2 * nodeRadius, 2 * nodeRadius);
       canvas.node(disc);
-      taken.add(disc.getBounds2D());
-      if (inside) {
+      occupied.add(disc.getBounds2D());
+      if (namesInside) {
         canvas.text(names.get(i), Canvas.PLAIN, p.getX(), p.getY(), 0.5);
-      } else if (n <= 16) {
-        Point2D beside = n <= 2 ? towards(p, Math.PI / 2, 38) : towards(p, angle(i), node + 50);
+      } else if (n <= MOST_LEVEL_NAMES) {
+        Point2D beside =
+            n <= 2 ? towards(p, Math.PI / 2, 38) : towards(p, angle(i), nodeRadius + 50);
         Rectangle2D box = box(names.get(i), beside, n <= 2 ? 0 : Math.cos(angle(i)));
         canvas.text(names.get(i), Canvas.PLAIN, box.getCenterX(), box.getCenterY(), 0.5);
-        taken.add(box);
+        occupied.add(box);
       } else if (i % ((n - 1) / MOST_NAMES + 1) == 0) {
         radialName(i);
       }
@@ -145,12 +176,12 @@ public final class NetworkImage {
 
   private void radialName(int i) {
     boolean left = Math.cos(angle(i)) < 0;
-    Point2D start = towards(at(i), angle(i), node + 2 * loopRadius() + 4);
-    var level = canvas.pen.getTransform();
-    canvas.pen.translate(start.getX(), start.getY());
-    canvas.pen.rotate(angle(i) + (left ? Math.PI : 0));
+    Point2D start = towards(at(i), angle(i), nodeRadius + 2 * loopRadius() + 4);
+    var level = canvas.graphics.getTransform();
+    canvas.graphics.translate(start.getX(), start.getY());
+    canvas.graphics.rotate(angle(i) + (left ? Math.PI : 0));
     canvas.text(names.get(i), Canvas.PLAIN, 0, 0, left ? 1 : 0);
-    canvas.pen.setTransform(level);
+    canvas.graphics.setTransform(level);
   }
 
   /** The room for a text at a point: centred, or leaning left (-1) or right (1) of it. */
@@ -159,7 +190,10 @@ public final class NetworkImage {
     return new Rectangle2D.Double(p.getX() + (lean - 1) * width / 2, p.getY() - 7, width, 14);
   }
 
-  /** Writes every label on its own arrow, as clear of other arrows as can be, or else none. */
+  /**
+   * Puts each label on its own arrow, where it covers the fewest others. If one finds no free
+   * place, none is written.
+   */
   private void labels(List<Edge> edges, List<List<Point2D>> paths) {
     Map<Rectangle2D, String> placed = new LinkedHashMap<>();
     for (int e = 0; e < edges.size() && edges.size() <= MOST_LABELS; e++) {
@@ -170,7 +204,7 @@ public final class NetworkImage {
       List<Point2D> own = paths.get(e);
       Rectangle2D best =
           places(edge, own).stream()
-              .filter(box -> taken.stream().noneMatch(box::intersects))
+              .filter(box -> occupied.stream().noneMatch(box::intersects))
               .min(
                   Comparator.comparingLong(
                       box ->
@@ -181,7 +215,7 @@ public final class NetworkImage {
       if (best == null) {
         return;
       }
-      taken.add(best);
+      occupied.add(best);
       placed.put(best, edge.label());
     }
     placed.forEach(
@@ -196,7 +230,7 @@ public final class NetworkImage {
     if (edge.from() == edge.to()) {
       double out = angle(edge.from());
       for (double turn : new double[] {0, 1.2, -1.2}) {
-        Point2D loop = towards(at(edge.from()), out, node + 0.7 * loopRadius());
+        Point2D loop = towards(at(edge.from()), out, nodeRadius + 0.7 * loopRadius());
         places.add(
             box(edge.label(), towards(loop, out + turn, loopRadius() + 11), Math.cos(out + turn)));
       }

@@ -1,6 +1,6 @@
 package epigraph.internal.render;
 
-import epigraph.internal.render.Series.Style;
+import epigraph.internal.render.PlotSeries.Style;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -10,10 +10,16 @@ import java.util.stream.Stream;
  * the yellow, which is faint on white), Tol's light scheme for regions, viridis for numbers.
  */
 final class Palette {
+  /** Lines stop short of the ramp's yellow end, which is faint on white. */
+  private static final double RAMP_END = 0.92;
+
   static final String INK = "#222222";
   static final String GRID = "#e8e8e8";
   static final String FRAME = "#999999";
-  static final Look HALO = new Look("#ffffff", List.of(), 4.5);
+
+  /** A white line under a contour, so that the contour shows on any colour. */
+  static final Appearance HALO = new Appearance("#ffffff", List.of(), 4.5);
+
   static final List<String> VIRIDIS =
       List.of(
           "#440154", "#472d7b", "#3b528b", "#2c728e", "#21918c", "#28ae80", "#5ec962", "#addc30",
@@ -30,27 +36,30 @@ final class Palette {
       List.of(List.of(), List.of(2, 3), List.of(10, 3, 2, 3), List.of(16, 4));
 
   /** A colour, a dash pattern in pixels (empty if solid) and a line width. */
-  record Look(String colour, List<Integer> dash, double width) {}
+  record Appearance(String colour, List<Integer> dash, double width) {}
 
   private Palette() {}
 
-  /** The look of data: colours, then dashes, and a ramp in order if there are too many for both. */
-  static Look data(int index, int count, Style style) {
+  /**
+   * How a series of data is drawn. Series differ by colour, then also by dashes. If there are too
+   * many for both, they take the colours of a ramp in order.
+   */
+  static Appearance data(int index, int count, Style style) {
     int colours = SERIES.size();
     boolean line = style == Style.LINE || style == Style.DASHED;
     boolean ramp = count > colours * (line ? DASHES.size() : 1);
-    String colour = ramp ? ramp(0.92 * index / (count - 1)) : SERIES.get(index % colours);
+    String colour = ramp ? ramp(RAMP_END * index / (count - 1)) : SERIES.get(index % colours);
     List<Integer> dash = DASHES.get(ramp ? 0 : index / colours);
-    return new Look(colour, style == Style.DASHED ? DASHED : dash, ramp ? 1.2 : 2);
+    return new Appearance(colour, style == Style.DASHED ? DASHED : dash, ramp ? 1.2 : 2);
   }
 
-  /** The look of the reference line, or of the marks on cells, with this index. */
-  static Look reference(int index, Style style) {
+  /** How the reference line, or the marks on cells, with this index are drawn. */
+  static Appearance reference(int index, Style style) {
     if (style == Style.CONTOUR || style == Style.CROSSES) {
-      return new Look(CONTOURS.get(index % CONTOURS.size()), List.of(), 2);
+      return new Appearance(CONTOURS.get(index % CONTOURS.size()), List.of(), 2);
     }
     List<List<Integer>> dashes = Stream.concat(Stream.of(DASHED), DASHES.stream().skip(1)).toList();
-    return new Look("#555555", dashes.get(index % dashes.size()), 1.3);
+    return new Appearance("#555555", dashes.get(index % dashes.size()), 1.3);
   }
 
   static String region(int index, int count) {

@@ -8,16 +8,19 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A scene as Plotly's JSON, in maps and lists. It is white in every theme, like its picture. */
+/** A plot as Plotly's JSON, in maps and lists. It is white in every theme, like its picture. */
 final class PlotlyJson {
-  private static final int BELOW = 52;
+  /** A log axis of one to this many decades gets ticks at 1, 2 and 5. All nine would collide. */
+  private static final int MOST_SUBDIVIDED_DECADES = 3;
 
-  private final Scene scene;
-  private final Sheet sheet;
+  private static final int BOTTOM_MARGIN = 52;
 
-  PlotlyJson(Scene scene) {
-    this.scene = scene;
-    this.sheet = scene.sheet;
+  private final ResolvedPlot resolved;
+  private final PlotSpec spec;
+
+  PlotlyJson(ResolvedPlot resolved) {
+    this.resolved = resolved;
+    this.spec = resolved.spec;
   }
 
   /** A JSON object from keys and values in turn. */
@@ -48,17 +51,17 @@ final class PlotlyJson {
 
   Map<String, Object> figure() {
     List<List<Map<String, Object>>> traces =
-        sheet.frames().stream().map(frame -> PlotlyTraces.of(scene, frame)).toList();
+        spec.frames().stream().map(frame -> PlotlyTraces.of(resolved, frame)).toList();
     int most = traces.stream().mapToInt(List::size).max().orElseThrow();
     Map<String, Object> blank =
         map("type", "scatter", "x", List.of(), "y", List.of(), "showlegend", false);
     traces.forEach(some -> some.addAll(Collections.nCopies(most - some.size(), blank)));
     Map<String, Object> figure =
         map("data", traces.get(traces.size() / 2), "layout", layout(), "config", config());
-    if (sheet.slider() != null) {
+    if (spec.slider() != null) {
       List<Object> frames = new ArrayList<>();
       for (int i = 0; i < traces.size(); i++) {
-        Sheet.Frame frame = sheet.frames().get(i);
+        PlotSpec.Frame frame = spec.frames().get(i);
         frames.add(
             map(
                 "name",
@@ -73,20 +76,20 @@ final class PlotlyJson {
     return figure;
   }
 
-  private int above() {
-    return sheet.headHeight() + (sheet.panels() > 1 ? Sheet.PANEL_TITLE : 0);
+  private int topMargin() {
+    return spec.headHeight() + (spec.panels() > 1 ? PlotSpec.PANEL_TITLE : 0);
   }
 
   private Map<String, Object> layout() {
-    int slider = sheet.slider() == null ? 0 : Sheet.SLIDER_HEIGHT;
+    int slider = spec.slider() == null ? 0 : PlotSpec.SLIDER_HEIGHT;
     Map<String, Object> layout =
         map(
             "width",
-            Sheet.WIDTH,
+            PlotSpec.WIDTH,
             "height",
-            sheet.headHeight() + sheet.bodyHeight() + slider,
+            spec.headHeight() + spec.bodyHeight() + slider,
             "margin",
-            map("l", 66, "r", 20, "t", above(), "b", BELOW + slider),
+            map("l", 66, "r", 20, "t", topMargin(), "b", BOTTOM_MARGIN + slider),
             "paper_bgcolor",
             "#ffffff",
             "plot_bgcolor",
@@ -102,7 +105,7 @@ final class PlotlyJson {
             "title",
             map(
                 "text",
-                "<b>" + lines(sheet.title(), Sheet.TITLE_LETTERS) + "</b>",
+                "<b>" + lines(spec.title(), PlotSpec.TITLE_CHARACTERS) + "</b>",
                 "font",
                 map("size", 14),
                 "x",
@@ -112,9 +115,9 @@ final class PlotlyJson {
                 "yanchor",
                 "top",
                 "pad",
-                map("t", sheet.title().length() > Sheet.TITLE_LETTERS ? 24 : 14)),
+                map("t", spec.title().length() > PlotSpec.TITLE_CHARACTERS ? 24 : 14)),
             "annotations",
-            texts(sheet.middle()),
+            texts(spec.middle()),
             "showlegend",
             true,
             "legend",
@@ -125,25 +128,25 @@ final class PlotlyJson {
             map("namelength", -1),
             "barmode",
             "overlay");
-    for (int p = 0; p < sheet.panels(); p++) {
-      Chart chart = sheet.middle().charts().get(p);
-      layout.put("xaxis" + suffix(p), axis(chart.x(), "y" + suffix(p), across(p)));
-      layout.put("yaxis" + suffix(p), axis(chart.y(), "x" + suffix(p), down(p)));
+    for (int p = 0; p < spec.panels(); p++) {
+      Chart chart = spec.middle().charts().get(p);
+      layout.put("xaxis" + suffix(p), axis(chart.x(), "y" + suffix(p), xDomain(p)));
+      layout.put("yaxis" + suffix(p), axis(chart.y(), "x" + suffix(p), yDomain(p)));
     }
-    if (scene.colours != null) {
+    if (resolved.colours != null) {
       layout.put("coloraxis", colourAxis());
     }
-    if (sheet.slider() != null) {
+    if (spec.slider() != null) {
       layout.put("sliders", List.of(slider()));
     }
     return layout;
   }
 
   /** The frame's note, and its panels' titles. */
-  private List<Object> texts(Sheet.Frame frame) {
+  private List<Object> texts(PlotSpec.Frame frame) {
     List<Object> texts = new ArrayList<>();
-    if (sheet.frames().stream().anyMatch(f -> !f.note().isEmpty())) {
-      Map<String, Object> note = text(lines(frame.note(), Sheet.NOTE_LETTERS), 0, 1);
+    if (spec.frames().stream().anyMatch(f -> !f.note().isEmpty())) {
+      Map<String, Object> note = text(lines(frame.note(), PlotSpec.NOTE_CHARACTERS), 0, 1);
       note.putAll(
           map(
               "xanchor",
@@ -153,12 +156,13 @@ final class PlotlyJson {
               "xshift",
               -52,
               "yshift",
-              above() - sheet.headHeight() + 6));
+              topMargin() - spec.headHeight() + 6));
       texts.add(note);
     }
-    for (int p = 0; p < sheet.panels() && sheet.panels() > 1; p++) {
-      String title = Markup.plotly(Markup.cut(frame.charts().get(p).title(), sheet.panelLetters()));
-      texts.add(text(title, (across(p).get(0) + across(p).get(1)) / 2, down(p).get(1)));
+    for (int p = 0; p < spec.panels() && spec.panels() > 1; p++) {
+      String title =
+          Markup.plotly(Markup.cut(frame.charts().get(p).title(), spec.panelCharacters()));
+      texts.add(text(title, (xDomain(p).get(0) + xDomain(p).get(1)) / 2, yDomain(p).get(1)));
     }
     return texts;
   }
@@ -185,20 +189,20 @@ final class PlotlyJson {
         map("size", 13));
   }
 
-  private static String lines(String text, int letters) {
-    return Sheet.wrap(text, letters).stream()
+  private static String lines(String text, int characters) {
+    return PlotSpec.wrap(text, characters).stream()
         .map(Markup::plotly)
         .collect(Collectors.joining("<br>"));
   }
 
-  private List<Double> across(int panel) {
-    return share(panel % sheet.columns(), sheet.columns(), 0.125);
+  private List<Double> xDomain(int panel) {
+    return share(panel % spec.columns(), spec.columns(), 0.125);
   }
 
-  private List<Double> down(int panel) {
-    double room = BELOW + Sheet.PANEL_TITLE;
-    int fromBottom = sheet.rows() - 1 - panel / sheet.columns();
-    return share(fromBottom, sheet.rows(), room / (sheet.bodyHeight() - room));
+  private List<Double> yDomain(int panel) {
+    double room = BOTTOM_MARGIN + PlotSpec.PANEL_TITLE;
+    int fromBottom = spec.rows() - 1 - panel / spec.columns();
+    return share(fromBottom, spec.rows(), room / (spec.bodyHeight() - room));
   }
 
   /** The part of 0 to 1 that one of so many equal pieces takes, with gaps between them. */
@@ -245,8 +249,8 @@ final class PlotlyJson {
             true);
     if (axis.log()) {
       json.put("minorloglabels", "complete");
-      if (axis.span() >= 1 && axis.span() <= 3) {
-        json.put("dtick", "D2"); // 1, 2, 5: the labels of all nine digits would collide
+      if (axis.span() >= 1 && axis.span() <= MOST_SUBDIVIDED_DECADES) {
+        json.put("dtick", "D2");
       }
     }
     if (!axis.categories().isEmpty()) {
@@ -265,8 +269,9 @@ final class PlotlyJson {
             .mapToObj(i -> List.<Object>of(i / (double) last, Palette.VIRIDIS.get(i)))
             .toList();
     List<Double> ends =
-        PlotlyTraces.numbers(new double[] {scene.colours.lo(), scene.colours.hi()}, scene.colours);
-    int entries = scene.legend(sheet.middle()).size();
+        PlotlyTraces.numbers(
+            new double[] {resolved.colours.lo(), resolved.colours.hi()}, resolved.colours);
+    int entries = resolved.legend(spec.middle()).size();
     return map(
         "colorscale",
         scale,
@@ -277,7 +282,7 @@ final class PlotlyJson {
         "colorbar",
         map(
             "title",
-            map("text", Markup.plotly(scene.colours.label()), "side", "right"),
+            map("text", Markup.plotly(resolved.colours.label()), "side", "right"),
             "thickness",
             16,
             "len",
@@ -287,7 +292,7 @@ final class PlotlyJson {
             "yanchor",
             "bottom",
             "exponentformat",
-            Scales.abbreviates(scene.colours) ? "B" : "e"));
+            Scales.abbreviates(resolved.colours) ? "B" : "e"));
   }
 
   private Map<String, Object> slider() {
@@ -300,9 +305,9 @@ final class PlotlyJson {
             "transition",
             map("duration", 0));
     List<Object> steps = new ArrayList<>();
-    for (Sheet.Frame frame : sheet.frames()) {
+    for (PlotSpec.Frame frame : spec.frames()) {
       List<Object> arguments = List.of(List.of("frame " + steps.size()), atOnce);
-      steps.add(map("label", sheet.sliderValue(frame), "method", "animate", "args", arguments));
+      steps.add(map("label", spec.sliderValue(frame), "method", "animate", "args", arguments));
     }
     return map(
         "active",
@@ -312,6 +317,6 @@ final class PlotlyJson {
         "pad",
         map("t", 44),
         "currentvalue",
-        map("prefix", Markup.plotly(sheet.slider()) + " = ", "font", map("size", 13)));
+        map("prefix", Markup.plotly(spec.slider()) + " = ", "font", map("size", 13)));
   }
 }

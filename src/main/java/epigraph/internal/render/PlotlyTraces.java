@@ -2,8 +2,8 @@ package epigraph.internal.render;
 
 import static epigraph.internal.render.PlotlyJson.map;
 
-import epigraph.internal.render.Palette.Look;
-import epigraph.internal.render.Series.Style;
+import epigraph.internal.render.Palette.Appearance;
+import epigraph.internal.render.PlotSeries.Style;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -12,21 +12,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The traces of one frame. Plotly merges a frame into the last, so each sets all that varies. */
+/**
+ * The traces of one frame. When a slider moves, Plotly keeps any attribute that the new frame
+ * leaves out, so each trace sets all that can differ between frames.
+ */
 final class PlotlyTraces {
+  /** Enough for a thousandfold zoom, and a third of the bytes of all digits. */
   private static final int DIGITS = 6;
 
-  private final Scene scene;
-  private final List<Series> legend;
+  private final ResolvedPlot resolved;
+  private final List<PlotSeries> legend;
   private final List<Map<String, Object>> traces = new ArrayList<>();
 
-  private PlotlyTraces(Scene scene, Sheet.Frame frame) {
-    this.scene = scene;
-    this.legend = scene.legend(frame);
+  private PlotlyTraces(ResolvedPlot resolved, PlotSpec.Frame frame) {
+    this.resolved = resolved;
+    this.legend = resolved.legend(frame);
   }
 
-  static List<Map<String, Object>> of(Scene scene, Sheet.Frame frame) {
-    PlotlyTraces out = new PlotlyTraces(scene, frame);
+  static List<Map<String, Object>> of(ResolvedPlot resolved, PlotSpec.Frame frame) {
+    PlotlyTraces out = new PlotlyTraces(resolved, frame);
     for (int p = 0; p < frame.charts().size(); p++) {
       Chart chart = frame.charts().get(p);
       if (chart.field() != null) {
@@ -37,7 +41,7 @@ final class PlotlyTraces {
             .filter(s -> s.style() == Style.REGION)
             .forEach(s -> out.add(out.series(s, chart), 0));
       }
-      for (Series s : chart.series()) {
+      for (PlotSeries s : chart.series()) {
         if (s.style() == Style.CONTOUR) {
           Map<String, Object> halo = out.series(s, chart);
           halo.putAll(map("line", line(Palette.HALO), "showlegend", false));
@@ -50,21 +54,21 @@ final class PlotlyTraces {
   }
 
   private void add(Map<String, Object> trace, int panel) {
-    if (scene.sheet.panels() > 1) {
+    if (resolved.spec.panels() > 1) {
       trace.putAll(
           map("xaxis", "x" + PlotlyJson.suffix(panel), "yaxis", "y" + PlotlyJson.suffix(panel)));
     }
     traces.add(trace);
   }
 
-  private Map<String, Object> series(Series s, Chart chart) {
-    Look look = scene.look(s);
+  private Map<String, Object> series(PlotSeries s, Chart chart) {
+    Appearance appearance = resolved.appearance(s);
     Map<String, Object> trace =
         map(
             "type",
             s.style() == Style.BARS ? "bar" : "scatter",
             "name",
-            Markup.plotly(Markup.cut(s.name(), Sheet.NAME_LETTERS)),
+            Markup.plotly(Markup.cut(s.name(), PlotSpec.NAME_CHARACTERS)),
             "legendgroup",
             Markup.plotly(s.name()),
             "showlegend",
@@ -75,35 +79,43 @@ final class PlotlyTraces {
             numbers(s.y(), chart.y()));
     switch (s.style()) {
       case BARS -> {
-        double[] placing = chart.barPlacing(s);
+        double[] placing = chart.barWidthAndOffset(s);
         trace.putAll(map("width", round(placing[0], DIGITS), "offset", round(placing[1], DIGITS)));
-        trace.put("marker", map("color", look.colour()));
+        trace.put("marker", map("color", appearance.colour()));
       }
-      case POINTS -> trace.putAll(marker(look, "circle", 7));
-      case CROSSES -> trace.putAll(marker(look, "x", 6));
+      case POINTS -> trace.putAll(marker(appearance, "circle", 7));
+      case CROSSES -> trace.putAll(marker(appearance, "x", 6));
       case REGION -> {
         List<Double> nowhere = Arrays.asList((Double) null);
-        trace.putAll(marker(look, "square", 12));
+        trace.putAll(marker(appearance, "square", 12));
         trace.putAll(map("x", nowhere, "y", nowhere));
       }
-      default -> trace.putAll(map("mode", "lines", "line", line(look)));
+      default -> trace.putAll(map("mode", "lines", "line", line(appearance)));
     }
     return trace;
   }
 
-  private static Map<String, Object> marker(Look look, String symbol, int size) {
+  private static Map<String, Object> marker(Appearance appearance, String symbol, int size) {
     return map(
-        "mode", "markers", "marker", map("color", look.colour(), "symbol", symbol, "size", size));
+        "mode",
+        "markers",
+        "marker",
+        map("color", appearance.colour(), "symbol", symbol, "size", size));
   }
 
-  private static Map<String, Object> line(Look look) {
-    String dash = look.dash().stream().map(d -> d + "px").collect(Collectors.joining(","));
+  private static Map<String, Object> line(Appearance appearance) {
+    String dash = appearance.dash().stream().map(d -> d + "px").collect(Collectors.joining(","));
     return map(
-        "color", look.colour(), "width", look.width(), "dash", dash.isEmpty() ? "solid" : dash);
+        "color",
+        appearance.colour(),
+        "width",
+        appearance.width(),
+        "dash",
+        dash.isEmpty() ? "solid" : dash);
   }
 
   private Map<String, Object> field(Chart chart) {
-    Field field = chart.field();
+    ScalarField field = chart.field();
     Map<String, Object> trace =
         map(
             "type",
@@ -119,7 +131,7 @@ final class PlotlyTraces {
             "y",
             numbers(field.y(), chart.y()));
     if (field.categories().isEmpty()) {
-      trace.put("z", Arrays.stream(field.z()).map(row -> numbers(row, scene.colours)).toList());
+      trace.put("z", Arrays.stream(field.z()).map(row -> numbers(row, resolved.colours)).toList());
       trace.put("coloraxis", "coloraxis");
       return trace;
     }
@@ -131,10 +143,10 @@ final class PlotlyTraces {
                   v ->
                       Double.isNaN(v)
                           ? null
-                          : scene.regions.indexOf(field.categories().get((int) v)))
+                          : resolved.regions.indexOf(field.categories().get((int) v)))
               .toList());
     }
-    int count = scene.regions.size();
+    int count = resolved.regions.size();
     List<Object> steps = new ArrayList<>();
     for (int i = 0; i < 2 * count; i++) {
       steps.add(List.of((i + 1) / 2 / (double) count, Palette.region(i / 2, count)));

@@ -24,7 +24,10 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Pictures as small PNG files of 256 colours. */
 public final class Png {
+  /** What a palette of one byte a pixel holds. */
   private static final int COLOURS = 256;
+
+  /** The colours that remain with five bits for each of red, green and blue. */
   private static final int BUCKETS = 1 << 15;
 
   private Png() {}
@@ -49,7 +52,8 @@ public final class Png {
       Files.write(file, bytes(image));
     } catch (IOException e) {
       throw new EpigraphException(
-          "Cannot write " + name + " (" + e + "). Check that its folder exists and is writable.");
+          "Cannot write " + name + " (" + e + "). Check that its folder exists and is writable.",
+          e);
     }
   }
 
@@ -57,7 +61,9 @@ public final class Png {
     private static final long serialVersionUID = 1L;
 
     CannotDraw(Throwable cause) {
-      super("Java cannot draw here (" + cause + "). Install a full JDK, fontconfig and a font.");
+      super(
+          "Java cannot draw here (" + cause + "). Install a full JDK, fontconfig and a font.",
+          cause);
     }
   }
 
@@ -83,15 +89,15 @@ public final class Png {
   private static BufferedImage indexed(BufferedImage image) {
     int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
     int[] count = new int[BUCKETS];
-    int[] lead = new int[BUCKETS];
+    int[] votes = new int[BUCKETS];
     int[] colour = new int[BUCKETS];
     for (int pixel : pixels) {
       int b = bucket(pixel);
       count[b]++;
-      if (lead[b] == 0) { // Boyer and Moore's majority vote, so that flat areas keep their colour
+      if (votes[b] == 0) { // Boyer and Moore's majority vote, so that flat areas keep their colour
         colour[b] = pixel;
       }
-      lead[b] += colour[b] == pixel ? 1 : -1;
+      votes[b] += colour[b] == pixel ? 1 : -1;
     }
     int[] used =
         IntStream.range(0, BUCKETS)

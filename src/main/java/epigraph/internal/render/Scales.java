@@ -8,8 +8,31 @@ import java.util.stream.DoubleStream;
 
 /** Chooses the ends and the ticks of axes. */
 final class Scales {
+  /** Data below this size are drawn as zero, since steps between ticks would underflow. */
+  private static final double NEGLIGIBLE = 1e-290;
+
+  /** From here on, plain labels grow too wide, and 200000 is written 200k. */
+  private static final double FIRST_ABBREVIATED = 1e5;
+
+  /** The suffixes k, M and B end here. */
+  private static final double LAST_ABBREVIATED = 1e12;
+
+  /** On a log axis, 10000 is written out and 1e5 is not, to keep labels short. */
+  private static final int LAST_PLAIN_POWER = 4;
+
+  /** A tick that rounding puts this share beyond an axis's end still counts as on it. */
+  private static final double END_SLACK = 1e-9;
+
+  /**
+   * Data that vary by less than this share of their size are drawn as constant: that is the
+   * solver's error.
+   */
   private static final double FLAT = 1e-7;
+
+  /** Beyond this many, upright labels of bars would touch, so only some are written. */
   private static final int MOST_CATEGORIES = 45;
+
+  /** Where a bar's label is cut, so that labels leave room for the bars. */
   private static final int LONGEST_CATEGORY = 24;
 
   private Scales() {}
@@ -24,8 +47,8 @@ final class Scales {
     double hi = all.getCount() == 0 ? 1 : all.getMax();
     double size = Math.max(Math.abs(lo), Math.abs(hi));
     double pad = margin * hi - margin * lo;
-    if (hi - lo <= FLAT * size || size < 1e-290) {
-      pad = axis.log() || size < 1e-290 ? 1 : size / 10;
+    if (hi - lo <= FLAT * size || size < NEGLIGIBLE) {
+      pad = axis.log() || size < NEGLIGIBLE ? 1 : size / 10;
     }
     double least = axis.log() ? Double.MIN_VALUE : -Double.MAX_VALUE;
     return axis.between(
@@ -35,7 +58,7 @@ final class Scales {
   /** Whether ticks read 20M and not 2e7. */
   static boolean abbreviates(Axis axis) {
     double size = Math.max(Math.abs(axis.lo()), Math.abs(axis.hi()));
-    return !axis.log() && size >= 1e5 && size < 1e12;
+    return !axis.log() && size >= FIRST_ABBREVIATED && size < LAST_ABBREVIATED;
   }
 
   /** At most about so many ticks: their labels by their places on the scale. */
@@ -56,17 +79,18 @@ final class Scales {
           power += stride) {
         for (int lead : leads) {
           String plain = Text.number(lead * Math.pow(10, power));
-          ticks.put(power + Math.log10(lead), power > 4 ? lead + "e" + power : plain);
+          ticks.put(
+              power + Math.log10(lead), power > LAST_PLAIN_POWER ? lead + "e" + power : plain);
         }
       }
     } else {
       double step = step(axis.hi() / most - axis.lo() / most);
       for (int i = 0; i <= most; i++) {
-        double value = (Math.ceil(axis.lo() / step - 1e-9) + i) * step;
+        double value = (Math.ceil(axis.lo() / step - END_SLACK) + i) * step;
         ticks.put(axis.place(value), label(value, abbreviates(axis)));
       }
     }
-    double slack = 1e-9 * (hi - lo);
+    double slack = END_SLACK * (hi - lo);
     ticks.keySet().removeIf(place -> !(place >= lo - slack && place <= hi + slack));
     return ticks;
   }

@@ -11,9 +11,10 @@ import java.util.stream.DoubleStream;
  * Values z[y][x] on a grid, NaN where the computation failed. If there are categories, z holds
  * their indices.
  */
-public record Field(String label, double[] x, double[] y, double[][] z, List<String> categories) {
+public record ScalarField(
+    String label, double[] x, double[] y, double[][] z, List<String> categories) {
   /** A checked copy of a field of numbers. */
-  public static Field of(String label, double[] x, double[] y, double[][] z) {
+  public static ScalarField of(String label, double[] x, double[] y, double[][] z) {
     checkGrid(x, "x");
     checkGrid(y, "y");
     Require.that(
@@ -21,11 +22,12 @@ public record Field(String label, double[] x, double[] y, double[][] z, List<Str
             && Arrays.stream(z).allMatch(row -> row != null && row.length == x.length),
         "The grid needs " + y.length + " rows (one a y) of " + x.length + " values (one an x).");
     double[][] copy = Arrays.stream(z).map(double[]::clone).toArray(double[][]::new);
-    return new Field(Require.given(label, "The z label"), x.clone(), y.clone(), copy, List.of());
+    return new ScalarField(
+        Require.given(label, "The z label"), x.clone(), y.clone(), copy, List.of());
   }
 
   /** A checked field of categories, in order of first appearance. Null marks a failed cell. */
-  public static Field of(double[] x, double[] y, String[][] cells) {
+  public static ScalarField of(double[] x, double[] y, String[][] cells) {
     List<String> names = new ArrayList<>();
     double[][] z = new double[Require.given(cells, "The grid of categories").length][];
     for (int r = 0; r < z.length; r++) {
@@ -37,8 +39,8 @@ public record Field(String label, double[] x, double[] y, double[][] z, List<Str
         z[r][c] = cells[r][c] == null ? Double.NaN : names.indexOf(cells[r][c]);
       }
     }
-    Field field = of("category", x, y, z);
-    return new Field(field.label, field.x, field.y, field.z, List.copyOf(names));
+    ScalarField field = of("category", x, y, z);
+    return new ScalarField(field.label, field.x, field.y, field.z, List.copyOf(names));
   }
 
   private static void checkGrid(double[] values, String name) {
@@ -70,7 +72,7 @@ public record Field(String label, double[] x, double[] y, double[][] z, List<Str
   }
 
   /** The level line, by marching squares: segments with gaps between, none in a failed square. */
-  public Series contour(String name, double level) {
+  public PlotSeries contour(String name, double level) {
     DoubleStream.Builder xs = DoubleStream.builder();
     DoubleStream.Builder ys = DoubleStream.builder();
     for (int r = 0; r + 1 < y.length; r++) {
@@ -82,7 +84,8 @@ public record Field(String label, double[] x, double[] y, double[][] z, List<Str
         }
       }
     }
-    return new Series(name, Series.Style.CONTOUR, xs.build().toArray(), ys.build().toArray());
+    return new PlotSeries(
+        name, PlotSeries.Style.CONTOUR, xs.build().toArray(), ys.build().toArray());
   }
 
   /** Where the level crosses the sides of one square, in pairs to be joined. */

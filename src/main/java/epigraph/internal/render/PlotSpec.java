@@ -11,30 +11,42 @@ import java.util.stream.Stream;
  * A whole plot: one frame, or one for each value of a slider, each with the same number of charts.
  * The slider's label is null if there is none.
  */
-public record Sheet(String title, String slider, List<Frame> frames) {
+public record PlotSpec(String title, String slider, List<Frame> frames) {
+  /** With more panels side by side, their tick labels would collide. Four make a square. */
+  private static final int MOST_COLUMNS = 3;
+
+  /** Fits the column in which notebooks are shown, with no scrolling. */
   static final int WIDTH = 780;
+
   static final int TEXT_LINE = 18;
-  static final int TITLE_LETTERS = 88;
-  static final int NOTE_LETTERS = 104;
-  static final int NAME_LETTERS = 40;
+
+  /** Where a title wraps: about what the width holds in its bold font. */
+  static final int TITLE_CHARACTERS = 88;
+
+  /** Where a note wraps: about what the width holds in its smaller font. */
+  static final int NOTE_CHARACTERS = 104;
+
+  /** Where a name in the legend is cut, so that the legend leaves the charts half the width. */
+  static final int NAME_CHARACTERS = 40;
+
   static final int PANEL_TITLE = 22;
   static final int SLIDER_HEIGHT = 84;
 
   /** What shows at one position of the slider. */
   public record Frame(double value, String note, List<Chart> charts) {}
 
-  /** A sheet without a slider. */
-  public static Sheet of(String title, List<Chart> charts) {
-    return new Sheet(Require.given(title, "The title"), null, List.of(new Frame(0, "", charts)));
+  /** A plot without a slider. */
+  public static PlotSpec of(String title, List<Chart> charts) {
+    return new PlotSpec(Require.given(title, "The title"), null, List.of(new Frame(0, "", charts)));
   }
 
   /** With every frame changed. */
-  public Sheet mapFrames(UnaryOperator<Frame> change) {
-    return new Sheet(title, slider, frames.stream().map(change).toList());
+  public PlotSpec mapFrames(UnaryOperator<Frame> change) {
+    return new PlotSpec(title, slider, frames.stream().map(change).toList());
   }
 
   /** With every chart changed. */
-  public Sheet map(UnaryOperator<Chart> change) {
+  public PlotSpec map(UnaryOperator<Chart> change) {
     return mapFrames(f -> new Frame(f.value, f.note, f.charts.stream().map(change).toList()));
   }
 
@@ -54,7 +66,7 @@ public record Sheet(String title, String slider, List<Frame> frames) {
   }
 
   int columns() {
-    return panels() == 4 ? 2 : Math.min(panels(), 3);
+    return panels() == 4 ? 2 : Math.min(panels(), MOST_COLUMNS);
   }
 
   int rows() {
@@ -68,12 +80,12 @@ public record Sheet(String title, String slider, List<Frame> frames) {
 
   /** The height of the title and of the longest note, in pixels. */
   int headHeight() {
-    int notes = frames.stream().mapToInt(f -> wrap(f.note, NOTE_LETTERS).size()).max().orElse(0);
-    return 24 + TEXT_LINE * (wrap(title, TITLE_LETTERS).size() + notes);
+    int notes = frames.stream().mapToInt(f -> wrap(f.note, NOTE_CHARACTERS).size()).max().orElse(0);
+    return 24 + TEXT_LINE * (wrap(title, TITLE_CHARACTERS).size() + notes);
   }
 
-  /** How many letters of a panel's title there is room for. */
-  int panelLetters() {
+  /** How many characters of a panel's title there is room for. */
+  int panelCharacters() {
     return 84 / columns();
   }
 
@@ -88,15 +100,15 @@ public record Sheet(String title, String slider, List<Frame> frames) {
     return slider + " = " + sliderValue(frame);
   }
 
-  /** The text broken at spaces into lines of about so many letters; no lines if it is empty. */
-  static List<String> wrap(String text, int letters) {
+  /** The text broken at spaces into lines of about so many characters; no lines if it is empty. */
+  static List<String> wrap(String text, int characters) {
     List<String> lines = new ArrayList<>();
     for (String paragraph : text.lines().toList()) {
       String rest = paragraph;
-      while (rest.length() > letters) {
-        int space = rest.lastIndexOf(' ', letters);
-        lines.add(rest.substring(0, space > 0 ? space : letters));
-        rest = rest.substring(space > 0 ? space + 1 : letters);
+      while (rest.length() > characters) {
+        int space = rest.lastIndexOf(' ', characters);
+        lines.add(rest.substring(0, space > 0 ? space : characters));
+        rest = rest.substring(space > 0 ? space + 1 : characters);
       }
       lines.add(rest);
     }
@@ -109,7 +121,7 @@ public record Sheet(String title, String slider, List<Frame> frames) {
     List<String> names =
         charts()
             .flatMap(c -> c.series().stream())
-            .map(Series::name)
+            .map(PlotSeries::name)
             .filter(name -> !name.isEmpty())
             .distinct()
             .toList();

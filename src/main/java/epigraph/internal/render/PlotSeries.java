@@ -4,7 +4,7 @@ package epigraph.internal.render;
  * One set of marks. Bars stand at the indices of the axis's categories. A reference line has one
  * point, of which the free coordinate is NaN.
  */
-public record Series(String name, Style style, double[] x, double[] y) {
+public record PlotSeries(String name, Style style, double[] x, double[] y) {
   /** How the marks are drawn. */
   public enum Style {
     LINE,
@@ -24,11 +24,11 @@ public record Series(String name, Style style, double[] x, double[] y) {
   }
 
   /** The same marks under another name. */
-  public Series named(String other) {
-    return new Series(other, style, x, y);
+  public PlotSeries named(String other) {
+    return new PlotSeries(other, style, x, y);
   }
 
-  Series at(double[] otherX, double[] otherY) {
-    return new Series(name, style, otherX, otherY);
+  PlotSeries at(double[] otherX, double[] otherY) {
+    return new PlotSeries(name, style, otherX, otherY);
   }
 }

@@ -13,14 +13,27 @@ import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** A table or matrix as HTML and as plain text, with the middle of a long or wide one left out. */
-public final class Grid {
+public final class TableView {
+  /** A table shows whole up to about two screens. A longer one keeps {@link #ROWS_WHEN_CUT}. */
   private static final int MOST_ROWS = 60;
+
   private static final int ROWS_WHEN_CUT = 20;
+
+  /** A wider table would need long scrolling, and keeps {@link #COLUMNS_WHEN_CUT}. */
   private static final int MOST_COLUMNS = 20;
+
   private static final int COLUMNS_WHEN_CUT = 12;
+
+  /** A run is accurate to about seven digits, so more than these would show only noise. */
   private static final int DIGITS = 8;
+
+  /** All the digits that a float has. */
   private static final int FLOAT_DIGITS = 7;
+
+  /** Where a cell is cut, so that one long text cannot swamp the notebook. */
   private static final int LONGEST_CELL = 1000;
+
+  /** The index that stands for the rows or columns left out. */
   private static final int GAP = -1;
 
   /** The header, then the rows shown. */
@@ -33,7 +46,7 @@ public final class Grid {
     String at(int row, int column);
   }
 
-  private Grid(
+  private TableView(
       int rows, int columns, IntFunction<String> header, IntPredicate isNumber, Cells cells) {
     int[] across = shown(columns, MOST_COLUMNS, COLUMNS_WHEN_CUT);
     lines.add(IntStream.of(across).mapToObj(c -> c == GAP ? "…" : header.apply(c)).toList());
@@ -51,8 +64,8 @@ public final class Grid {
   }
 
   /** The view of a table. Missing values are blank. */
-  public static Grid of(Table table) {
-    return new Grid(
+  public static TableView of(Table table) {
+    return new TableView(
         table.rowCount(),
         table.columnCount(),
         c -> table.column(c).name(),
@@ -61,10 +74,10 @@ public final class Grid {
   }
 
   /** The view of a matrix, with rows and columns numbered from 1. Rows may differ in length. */
-  public static Grid of(double[][] matrix) {
+  public static TableView of(double[][] matrix) {
     IntFunction<Integer> length = r -> matrix[r] == null ? 0 : matrix[r].length;
     int columns = IntStream.range(0, matrix.length).map(length::apply).max().orElse(0);
-    return new Grid(
+    return new TableView(
         matrix.length,
         columns + 1,
         c -> c == 0 ? "" : Integer.toString(c),

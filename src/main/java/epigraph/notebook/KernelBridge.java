@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** The running kernel, by reflection: JJava and IJava have the same methods in other packages. */
-final class Kernel {
+final class KernelBridge {
   private static final String[][] ENTRY_POINTS = {
     {"org.dflib.jjava.jupyter.kernel.BaseKernel", "notebookKernel"},
     {"org.dflib.jjava.JJava", "getKernelInstance"},
@@ -17,17 +17,17 @@ final class Kernel {
 
   private final Object kernel;
 
-  Kernel(Object kernel) {
+  KernelBridge(Object kernel) {
     this.kernel = kernel;
   }
 
   /** The kernel that runs this code, if any. */
-  static Optional<Kernel> find() {
+  static Optional<KernelBridge> find() {
     for (String[] entry : ENTRY_POINTS) {
       try {
         Object found = Class.forName(entry[0]).getMethod(entry[1]).invoke(null);
         if (found != null) {
-          return Optional.of(new Kernel(found));
+          return Optional.of(new KernelBridge(found));
         }
       } catch (ReflectiveOperationException | LinkageError notThisKernel) {
         continue;
@@ -77,10 +77,11 @@ final class Kernel {
   }
 
   /**
-   * Shows or replaces a passing output, if someone is watching. The protocol can blank an output
-   * but not remove it, so batch runs, which are the ones that allow no input, get none.
+   * Shows or replaces an output that will be blanked later, such as a progress bar. The protocol
+   * cannot remove an output, so a blank would stay in a saved notebook. Batch runs therefore get
+   * none. They are known by not allowing input.
    */
-  void showPassing(String id, Map<String, Object> bundle, boolean first) {
+  void showTransient(String id, Map<String, Object> bundle, boolean first) {
     try {
       Object io = call(kernel, "getIO");
       if (!(Boolean) call(io.getClass().getField("in").get(io), "isEnabled")) {
@@ -94,7 +95,7 @@ final class Kernel {
       type.getMethod("setDisplayId", String.class).invoke(data, id);
       stream.getClass().getMethod(first ? "display" : "updateDisplay", type).invoke(stream, data);
     } catch (ReflectiveOperationException unknownKernel) {
-      // The work matters more than its progress bar.
+      // On a kernel with other methods, the computation goes on with no progress bar.
     }
   }
 

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Stand-ins for the versions of JJava that the checks on a real kernel do not reach. */
-class KernelTest {
+class KernelBridgeTest {
   private final List<String> evaluated = new ArrayList<>();
 
   public interface Evaluation {
@@ -30,18 +30,18 @@ class KernelTest {
 
   @Test
   void codeRunsOnOlderAndNewerKernels() {
-    new Kernel(new WithoutEvalRaw()).tryToEvaluate("newer");
-    new Kernel(new WithoutEvalBuilder()).tryToEvaluate("older");
+    new KernelBridge(new WithoutEvalRaw()).tryToEvaluate("newer");
+    new KernelBridge(new WithoutEvalBuilder()).tryToEvaluate("older");
     assertEquals(List.of("newer", "older"), evaluated);
   }
 
   @Test
   void aKernelWithNeitherMethodStillLoadsTheJar() {
-    assertDoesNotThrow(() -> new Kernel(new Object()).tryToEvaluate("code"));
+    assertDoesNotThrow(() -> new KernelBridge(new Object()).tryToEvaluate("code"));
   }
 
   @Test
   void thereIsNoKernelInATest() {
-    assertTrue(Kernel.find().isEmpty());
+    assertTrue(KernelBridge.find().isEmpty());
   }
 }

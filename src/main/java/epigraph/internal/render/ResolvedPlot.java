@@ -1,7 +1,7 @@
 package epigraph.internal.render;
 
-import epigraph.internal.render.Palette.Look;
-import epigraph.internal.render.Series.Style;
+import epigraph.internal.render.Palette.Appearance;
+import epigraph.internal.render.PlotSeries.Style;
 import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,62 +17,70 @@ import java.util.stream.Stream;
 import tech.tablesaw.plotly.components.Figure;
 
 /**
- * A sheet made ready to draw, so that all its renderings agree: axes have ends that cover every
- * frame, names have looks, reference lines have two ends, and what cannot be drawn is NaN.
+ * A plot with every choice settled, so that all its renderings agree: axes have ends that cover
+ * every frame, each name has a colour, reference lines have two ends, and what cannot be drawn is
+ * NaN.
  */
-public final class Scene {
+public final class ResolvedPlot {
+  /** A log axis has no zero, so it starts this many decades below the shortest bar. */
+  private static final double SHORTEST_LOG_BAR = 0.5;
+
   static final String PLOTLY = "application/vnd.plotly.v1+json";
+
+  /**
+   * The share of the range left free above and below the data, so that no line lies on the frame.
+   */
   private static final double MARGIN = 0.04;
 
-  final Sheet sheet;
+  final PlotSpec spec;
 
   /** The scale of the heat maps' colours, or null. */
   final Axis colours;
 
   final List<String> regions;
-  private final List<String> data;
-  private final List<String> levels;
-  private final List<String> marks;
-  private final Map<String, String> chosen;
+  private final List<String> dataNames;
+  private final List<String> referenceNames;
+  private final List<String> mapMarkNames;
+  private final Map<String, String> chosenColours;
 
-  /** Makes the sheet ready. */
-  public Scene(Sheet raw) {
+  /** Settles a plot. */
+  public ResolvedPlot(PlotSpec raw) {
     this(raw, Map.of());
   }
 
-  /** Makes the sheet ready, with the colours that the user chose for some names. */
-  Scene(Sheet raw, Map<String, String> chosen) {
-    this.chosen = chosen;
+  /** Settles a plot, with the colours that the user chose for some names. */
+  ResolvedPlot(PlotSpec raw, Map<String, String> chosenColours) {
+    this.chosenColours = chosenColours;
     List<Chart> axes = IntStream.range(0, raw.panels()).mapToObj(p -> axes(raw, p)).toList();
-    sheet =
+    spec =
         raw.mapFrames(
             frame -> {
               List<Chart> charts = new ArrayList<>();
-              frame.charts().forEach(c -> charts.add(ready(c, axes.get(charts.size()))));
-              return new Sheet.Frame(frame.value(), frame.note(), charts);
+              frame.charts().forEach(c -> charts.add(resolve(c, axes.get(charts.size()))));
+              return new PlotSpec.Frame(frame.value(), frame.note(), charts);
             });
-    List<Field> fields = raw.charts().map(Chart::field).filter(Objects::nonNull).toList();
-    List<Field> heat = fields.stream().filter(f -> f.categories().isEmpty()).toList();
-    DoubleStream values = heat.stream().flatMapToDouble(Field::values);
+    List<ScalarField> fields = raw.charts().map(Chart::field).filter(Objects::nonNull).toList();
+    List<ScalarField> heat = fields.stream().filter(f -> f.categories().isEmpty()).toList();
+    DoubleStream values = heat.stream().flatMapToDouble(ScalarField::values);
     colours = heat.isEmpty() ? null : Scales.fit(Axis.of(heat.get(0).label()), values, 0);
     regions = fields.stream().flatMap(f -> f.categories().stream()).distinct().toList();
-    data = names(style -> !style.isReference() && style != Style.CROSSES);
-    levels = names(style -> style == Style.HORIZONTAL || style == Style.VERTICAL);
-    marks =
+    dataNames = names(style -> !style.isReference() && style != Style.CROSSES);
+    referenceNames = names(style -> style == Style.HORIZONTAL || style == Style.VERTICAL);
+    mapMarkNames =
         Stream.concat(names(Style.CONTOUR::equals).stream(), names(Style.CROSSES::equals).stream())
             .toList();
   }
 
   /** Plotly's JSON, a PNG and text. */
   public Map<String, Object> bundle() {
-    Map<String, Object> bundle = Png.bundle(sheet.describe(), this::image);
+    Map<String, Object> bundle = Png.bundle(spec.describe(), this::image);
     bundle.put(PLOTLY, new PlotlyJson(this).figure());
     return bundle;
   }
 
   /** The middle frame as a picture. */
   public BufferedImage image() {
-    return new SheetImage(this).draw();
+    return new PlotImage(this).draw();
   }
 
   /** The middle frame as a tablesaw figure. */
@@ -81,49 +89,52 @@ public final class Scene {
   }
 
   private List<String> names(Predicate<Style> wanted) {
-    return sheet
-        .charts()
+    return spec.charts()
         .flatMap(chart -> chart.series().stream())
         .filter(s -> wanted.test(s.style()))
-        .map(Series::name)
+        .map(PlotSeries::name)
         .distinct()
         .toList();
   }
 
-  Look look(Series s) {
+  Appearance appearance(PlotSeries s) {
     if (s.style() == Style.REGION) {
-      return new Look(Palette.region(regions.indexOf(s.name()), regions.size()), List.of(), 0);
+      return new Appearance(
+          Palette.region(regions.indexOf(s.name()), regions.size()), List.of(), 0);
     }
     if (s.style() == Style.CONTOUR || s.style() == Style.CROSSES) {
-      return Palette.reference(marks.indexOf(s.name()), s.style());
+      return Palette.reference(mapMarkNames.indexOf(s.name()), s.style());
     }
-    int index = data.indexOf(s.name());
+    int index = dataNames.indexOf(s.name());
     if (!s.style().isReference()) {
-      Look look = Palette.data(index, data.size(), s.style());
-      return new Look(chosen.getOrDefault(s.name(), look.colour()), look.dash(), look.width());
+      Appearance appearance = Palette.data(index, dataNames.size(), s.style());
+      return new Appearance(
+          chosenColours.getOrDefault(s.name(), appearance.colour()),
+          appearance.dash(),
+          appearance.width());
     }
     return index < 0 || s.name().isEmpty()
-        ? Palette.reference(levels.indexOf(s.name()), s.style())
-        : Palette.data(index, data.size(), Style.DASHED);
+        ? Palette.reference(referenceNames.indexOf(s.name()), s.style())
+        : Palette.data(index, dataNames.size(), Style.DASHED);
   }
 
   /** The series that stand for their names in the frame's legend, regions first. */
-  List<Series> legend(Sheet.Frame frame) {
-    Map<String, Series> entries = new LinkedHashMap<>();
+  List<PlotSeries> legend(PlotSpec.Frame frame) {
+    Map<String, PlotSeries> entries = new LinkedHashMap<>();
     for (String name : regions) {
-      entries.put(name, new Series(name, Style.REGION, new double[0], new double[0]));
+      entries.put(name, new PlotSeries(name, Style.REGION, new double[0], new double[0]));
     }
     frame.charts().forEach(c -> c.series().forEach(s -> entries.putIfAbsent(s.name(), s)));
     entries.remove("");
-    boolean saidByAxis =
+    boolean repeatsAxisLabel =
         entries.size() == 1 && entries.containsKey(frame.charts().get(0).y().label());
-    return saidByAxis ? List.of() : List.copyOf(entries.values());
+    return repeatsAxisLabel ? List.of() : List.copyOf(entries.values());
   }
 
   /** An empty chart whose axes cover this panel in every frame. */
-  private static Chart axes(Sheet sheet, int panel) {
-    Chart middle = sheet.middle().charts().get(panel);
-    List<Chart> charts = sheet.frames().stream().map(f -> f.charts().get(panel)).toList();
+  private static Chart axes(PlotSpec spec, int panel) {
+    Chart middle = spec.middle().charts().get(panel);
+    List<Chart> charts = spec.frames().stream().map(f -> f.charts().get(panel)).toList();
     Axis x =
         middle
             .x()
@@ -134,10 +145,10 @@ public final class Scene {
     boolean padX = false;
     for (Chart chart : charts) {
       if (chart.field() != null) {
-        Arrays.stream(Field.borders(chart.field().x(), x)).forEach(xs);
-        Arrays.stream(Field.borders(chart.field().y(), y)).forEach(ys);
+        Arrays.stream(ScalarField.borders(chart.field().x(), x)).forEach(xs);
+        Arrays.stream(ScalarField.borders(chart.field().y(), y)).forEach(ys);
       }
-      for (Series s : chart.series()) {
+      for (PlotSeries s : chart.series()) {
         padX |= s.style() == Style.POINTS || s.style() == Style.VERTICAL || turnsBack(s.x());
         cover(s, x, y, xs, ys);
       }
@@ -150,13 +161,13 @@ public final class Scene {
     return new Chart("", across, Scales.fit(y, ys.build(), map ? 0 : MARGIN), List.of(), null);
   }
 
-  /** Whether a line doubles back, as on a phase plane, and so would graze the frame. */
+  /** Whether a line doubles back, as on a phase plane, and so needs a margin left and right. */
   private static boolean turnsBack(double[] x) {
     return IntStream.range(1, x.length).anyMatch(i -> x[i] < x[i - 1]);
   }
 
   private static void cover(
-      Series s, Axis x, Axis y, DoubleStream.Builder xs, DoubleStream.Builder ys) {
+      PlotSeries s, Axis x, Axis y, DoubleStream.Builder xs, DoubleStream.Builder ys) {
     for (int i = 0; i < s.x().length; i++) {
       double across = x.place(s.x()[i]);
       double up = y.place(s.y()[i]);
@@ -166,15 +177,15 @@ public final class Scene {
         ys.add(up);
       }
       if (s.style() == Style.BARS) {
-        ys.add(y.log() ? up - 0.5 : 0);
+        ys.add(y.log() ? up - SHORTEST_LOG_BAR : 0);
       }
     }
   }
 
-  private static Chart ready(Chart raw, Chart axes) {
+  private static Chart resolve(Chart raw, Chart axes) {
     Chart chart = axes.overlay(raw).titled(raw.title());
-    List<Series> series = new ArrayList<>();
-    chart.series().forEach(s -> series.add(ready(s, axes.x(), axes.y())));
+    List<PlotSeries> series = new ArrayList<>();
+    chart.series().forEach(s -> series.add(resolve(s, axes.x(), axes.y())));
     if (chart.field() != null) {
       series.add(crosses("failed", chart.field(), Double::isNaN));
       series.add(crosses("infinite", chart.field(), Double::isInfinite));
@@ -183,12 +194,12 @@ public final class Scene {
     return chart.showing(series);
   }
 
-  private static Series ready(Series s, Axis x, Axis y) {
-    Series whole =
+  private static PlotSeries resolve(PlotSeries s, Axis x, Axis y) {
+    PlotSeries whole =
         switch (s.style()) {
           case HORIZONTAL -> s.at(new double[] {x.lo(), x.hi()}, new double[] {s.y()[0], s.y()[0]});
           case VERTICAL -> s.at(new double[] {s.x()[0], s.x()[0]}, new double[] {y.lo(), y.hi()});
-          case LINE, DASHED -> Thinning.thin(s, x, y);
+          case LINE, DASHED -> DouglasPeucker.thin(s, x, y);
           default -> s;
         };
     return whole.at(drawable(whole.x(), x), drawable(whole.y(), y));
@@ -198,7 +209,7 @@ public final class Scene {
     return Arrays.stream(values).map(v -> Double.isNaN(axis.place(v)) ? Double.NaN : v).toArray();
   }
 
-  private static Series crosses(String name, Field field, DoublePredicate marked) {
+  private static PlotSeries crosses(String name, ScalarField field, DoublePredicate marked) {
     DoubleStream.Builder xs = DoubleStream.builder();
     DoubleStream.Builder ys = DoubleStream.builder();
     for (int r = 0; r < field.y().length; r++) {
@@ -209,6 +220,6 @@ public final class Scene {
         }
       }
     }
-    return new Series(name, Style.CROSSES, xs.build().toArray(), ys.build().toArray());
+    return new PlotSeries(name, Style.CROSSES, xs.build().toArray(), ys.build().toArray());
   }
 }

@@ -1,25 +1,27 @@
 package epigraph.internal.render;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import epigraph.internal.render.Series.Style;
+import epigraph.internal.render.PlotSeries.Style;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads a Plotly figure as a sheet, if a sheet can show the same data, so that it has a PNG. */
-final class FigureSheet {
-  private FigureSheet() {}
+/**
+ * Reads a Plotly figure as a plot of ours, if that can show the same data, so that it has a PNG.
+ */
+final class FigureImport {
+  private FigureImport() {}
 
-  static Optional<Sheet> of(JsonNode data, JsonNode layout) {
+  static Optional<PlotSpec> of(JsonNode data, JsonNode layout) {
     if (layout.has("grid")
         || layout.path("barmode").asText().matches("stack|relative")
-        || !data.valueStream().allMatch(FigureSheet::isSimple)) {
+        || !data.valueStream().allMatch(FigureImport::isSimple)) {
       return Optional.empty();
     }
-    boolean bars = data.valueStream().anyMatch(FigureSheet::isBar);
+    boolean bars = data.valueStream().anyMatch(FigureImport::isBar);
     Axis x = axis(layout.path("xaxis"));
-    if (bars && (x.log() || !data.valueStream().allMatch(FigureSheet::isBar))) {
+    if (bars && (x.log() || !data.valueStream().allMatch(FigureImport::isBar))) {
       return Optional.empty();
     }
     Chart chart =
@@ -29,7 +31,7 @@ final class FigureSheet {
       String name = name(data, i);
       double[] y = numbers(trace.path("y"));
       if (bars) {
-        List<String> labels = trace.path("x").valueStream().map(FigureSheet::plain).toList();
+        List<String> labels = trace.path("x").valueStream().map(FigureImport::plain).toList();
         if (labels.stream().distinct().count() < labels.size()) {
           return Optional.empty();
         }
@@ -41,13 +43,14 @@ final class FigureSheet {
         boolean solid = trace.at("/line/dash").asText("solid").equalsIgnoreCase("solid");
         chart =
             chart.plus(
-                new Series(name, solid ? Style.LINE : Style.DASHED, numbers(trace.path("x")), y));
+                new PlotSeries(
+                    name, solid ? Style.LINE : Style.DASHED, numbers(trace.path("x")), y));
       }
       if (mode.contains("markers")) {
-        chart = chart.plus(new Series(name, Style.POINTS, numbers(trace.path("x")), y));
+        chart = chart.plus(new PlotSeries(name, Style.POINTS, numbers(trace.path("x")), y));
       }
     }
-    return Optional.of(Sheet.of(plain(layout.at("/title/text")), List.of(chart)));
+    return Optional.of(PlotSpec.of(plain(layout.at("/title/text")), List.of(chart)));
   }
 
   /** The traces' own colours by name, where they are given as #rrggbb. */
@@ -105,7 +108,7 @@ final class FigureSheet {
   /** The text without the HTML escapes that tablesaw adds. */
   static String plain(JsonNode node) {
     if (node.isNumber()) {
-      return Grid.number(node.asDouble());
+      return TableView.number(node.asDouble());
     }
     return node.asText("")
         .replace("&#34;", "\"")

@@ -7,19 +7,39 @@ import java.util.stream.IntStream;
 
 /**
  * Leaves out the points of a long line that move it by less than a fifth of a pixel, by the method
- * of Douglas and Peucker (1973). A small series is thinned at its own scale, so it bears zooming.
+ * of Douglas and Peucker (1973). The distance is measured against the extent of the series and not
+ * of the axis, so a small series keeps its shape when the reader zooms in.
  */
-final class Thinning {
-  private static final int SHORT = 60;
+final class DouglasPeucker {
+  /**
+   * A later point must be farther by this share, or rounding would choose between equals and differ
+   * by machine.
+   */
+  private static final double TIE_MARGIN = 1e-6;
+
+  /** A line of up to this many points is kept whole, since thinning would save little. */
+  private static final int SHORT_LINE = 60;
+
+  /**
+   * Lines are thinned in pieces of this many points, which bounds the quadratic worst case and the
+   * recursion.
+   */
   private static final int LONGEST_RUN = 1000;
+
+  /** The farthest that a line may move, as a share of its extent: a fifth of a pixel in 400. */
   private static final double TOLERANCE = 1.0 / 2000;
+
+  /**
+   * A series smaller than this share of its axis is thinned as if it had that size, so that noise
+   * is not kept.
+   */
   private static final double DEEPEST_ZOOM = 1e-3;
 
-  private Thinning() {}
+  private DouglasPeucker() {}
 
-  static Series thin(Series line, Axis xAxis, Axis yAxis) {
+  static PlotSeries thin(PlotSeries line, Axis xAxis, Axis yAxis) {
     int n = line.x().length;
-    if (n <= SHORT) {
+    if (n <= SHORT_LINE) {
       return line;
     }
     double[] x = scaled(line.x(), xAxis);
@@ -61,7 +81,7 @@ final class Thinning {
     double most = TOLERANCE * TOLERANCE;
     for (int i = from + 1; i < to; i++) {
       double distance = Line2D.ptSegDistSq(x[from], y[from], x[to], y[to], x[i], y[i]);
-      if (distance > most * (1 + 1e-6)) { // rounding error must not decide a tie
+      if (distance > most * (1 + TIE_MARGIN)) {
         most = distance;
         farthest = i;
       }
