@@ -1,10 +1,14 @@
 package epigraph.notebook;
 
 import epigraph.internal.Require;
-import epigraph.internal.render.Grid;
 import epigraph.internal.render.Markup;
+import epigraph.internal.render.TableView;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /**
@@ -16,64 +20,101 @@ public final class Document implements Displayable {
     Notebook.install();
   }
 
-  private final String html;
-  private final String plain;
-
-  private Document(String html, String plain) {
-    this.html = html;
-    this.plain = plain;
+  /** One heading, paragraph, equation or table. The LaTeX is null unless it is an equation. */
+  private record Part(String html, String latex, String plain) {
+    String markdown() {
+      return latex == null ? Markup.htmlInMarkdown(html) : Markup.displayMath(latex);
+    }
   }
 
-  /** A document with nothing in it. */
+  private final List<Part> parts;
+
+  private Document(List<Part> parts) {
+    this.parts = parts;
+  }
+
+  /** Returns a document with nothing in it. */
   public static Document empty() {
-    return new Document("", "");
+    return new Document(List.of());
   }
 
-  /** Adds a heading. */
+  /** Returns this document with a heading. */
   public Document heading(String text) {
     return add("<h4>" + Markup.html(Require.given(text, "The heading")) + "</h4>\n", text);
   }
 
-  /** Adds a paragraph. */
+  /** Returns this document with a paragraph. */
   public Document text(String paragraph) {
     String body = Markup.html(Require.given(paragraph, "The paragraph")).replace("\n", "<br>");
     return add("<p>" + body + "</p>\n", paragraph);
   }
 
-  /** Adds a display equation: LaTeX without delimiters, and what plain text shows in its place. */
+  /**
+   * Returns this document with a display equation: LaTeX without delimiters, and what plain text
+   * shows in its place.
+   */
   public Document math(String latex, String plainText) {
     String body = Markup.entities(Require.given(latex, "The equation"));
-    return add(
-        "<div style=\"overflow-x:auto\">$$" + body + "$$</div>\n",
-        Require.given(plainText, "The equation's plain text"));
+    String html = "<div style=\"overflow-x:auto\">$$" + body + "$$</div>\n";
+    return add(new Part(html, latex, Require.given(plainText, "The equation's plain text")));
   }
 
-  /** Adds a table as it is now. Of more than 60 rows or 20 columns, both ends show. */
+  /**
+   * Returns this document with a table as it is now. Of more than 60 rows or 20 columns, both ends
+   * show.
+   */
   public Document table(Table table) {
     return table("", table);
   }
 
-  /** Adds a table under a caption. */
+  /** Returns this document with a table under a caption. */
   public Document table(String caption, Table table) {
-    return grid(Require.given(caption, "The caption"), Grid.of(Require.given(table, "The table")));
+    return view(
+        Require.given(caption, "The caption"), TableView.of(Require.given(table, "The table")));
   }
 
-  Document grid(String caption, Grid grid) {
-    return add(grid.html(caption), grid.text(caption));
+  Document view(String caption, TableView view) {
+    return add(view.html(caption), view.text(caption));
   }
 
-  private Document add(String moreHtml, String morePlain) {
-    return new Document(html + moreHtml, plain.isEmpty() ? morePlain : plain + "\n\n" + morePlain);
+  private Document add(String html, String plain) {
+    return add(new Part(html, null, plain));
   }
 
+  private Document add(Part part) {
+    return new Document(Stream.concat(parts.stream(), Stream.of(part)).toList());
+  }
+
+  /**
+   * Returns HTML and plain text. With an equation there is also Markdown, and with nothing but
+   * equations also LaTeX. VS Code prefers LaTeX to Markdown, so it would hide any other parts.
+   */
   @Override
   public Map<String, Object> mimeBundle() {
-    return new TreeMap<>(Map.of("text/html", "<div>\n" + html + "</div>", "text/plain", plain));
+    Map<String, Object> bundle = new TreeMap<>();
+    bundle.put("text/plain", toString());
+    bundle.put("text/html", "<div>\n" + join(Part::html, "") + "</div>");
+    long equations = parts.stream().filter(part -> part.latex != null).count();
+    if (equations > 0) {
+      String markdown = join(Part::markdown, "\n\n");
+      bundle.put("text/markdown", markdown);
+      if (equations == parts.size()) {
+        bundle.put("text/latex", markdown);
+      }
+    }
+    return bundle;
   }
 
-  /** The document as plain text. */
+  private String join(Function<Part, String> form, String separator) {
+    return parts.stream().map(form).collect(Collectors.joining(separator));
+  }
+
+  /** Returns the document as plain text. */
   @Override
   public String toString() {
-    return plain;
+    return parts.stream()
+        .map(Part::plain)
+        .dropWhile(String::isEmpty)
+        .collect(Collectors.joining("\n\n"));
   }
 }
