@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -61,12 +63,32 @@ class ArchitectureTest {
   }
 
   @Test
+  void everyPackageSaysItsJob() throws IOException {
+    for (Path file : sources()) {
+      assertTrue(
+          Files.exists(file.resolveSibling("package-info.java")), file.getParent().toString());
+    }
+  }
+
+  @Test
   void theRootHoldsOnlyPublicTypes() throws IOException {
     for (Path file : sources()) {
       if (file.getParent().equals(ROOT) && !file.endsWith("package-info.java")) {
         assertTrue(Files.readString(file).contains("\npublic final class "), file + " is hidden");
       }
     }
+  }
+
+  @Test
+  void noTypeNameIsUsedTwice() throws IOException {
+    Map<String, Path> seen = new HashMap<>();
+    for (Path file : sources()) {
+      for (Matcher type = DECLARATION.matcher(Files.readString(file)); type.find(); ) {
+        Path other = seen.put(type.group(1), file);
+        assertTrue(other == null, type.group(1) + " is in " + file + " and in " + other);
+      }
+    }
+    assertTrue(seen.size() > 100);
   }
 
   private static List<Path> sources() throws IOException {

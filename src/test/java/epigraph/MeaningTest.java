@@ -160,6 +160,35 @@ class MeaningTest {
   }
 
   @Test
+  void aStayWithDeathsAtTheThreshold() {
+    Model model =
+        model("S I", "I")
+            .parameter("beta", 1)
+            .delay("d", "fixed(5)")
+            .inflow("S", "1 - S")
+            .infection("S", "I", "beta*S*I")
+            .outflow("I", "0.1*I + lag(beta*S*I, d, 0.1)")
+            .build();
+    assertRelative(1, model.with("beta", 0.1 / (1 - Math.exp(-0.5))).r0(), 1e-12);
+  }
+
+  /** Hutchinson's equation oscillates once r tau passes pi / 2. */
+  @Test
+  void aDelayCanMakeTheUninfectedOscillate() {
+    Model model =
+        model("S I", "I")
+            .parameter("tau", 1.5)
+            .delay("d", "fixed(tau)")
+            .inflow("S", "S*(1 - lag(S, d)/100)")
+            .infection("S", "I", "0.02*S*I")
+            .outflow("I", "I")
+            .build();
+    assertRelative(2, model.r0(), 1e-12);
+    assertEquals(List.of(), model.warnings());
+    assertWarned(model.with("tau", 1.6).diseaseFreeState().warnings(), "oscillates");
+  }
+
+  @Test
   void lagsThatLeaveTheTheoryAreRefusedOrDoubted() {
     Model counted =
         model("S E C", "E C")

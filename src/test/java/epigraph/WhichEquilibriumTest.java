@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -201,9 +200,18 @@ class WhichEquilibriumTest {
             .delay("d", "fixed(2)")
             .inflow("X", "0.2*lag(X, d)/(1 + lag(X, d)^10) - 0.1*X")
             .build();
-    double[] found = each(model.equilibria(), "X");
-    Arrays.sort(found);
-    assertArrayEquals(new double[] {0, 1}, found, 1e-12);
+    assertArrayEquals(new double[] {0, 1}, each(model.equilibria(), "X"), 1e-12);
+    Model lorenz =
+        model("x y z", "")
+            .allowNegative("x", "y", "z")
+            .inflow("x", "10*(y - x)")
+            .inflow("y", "x*(28 - z) - y")
+            .inflow("z", "x*y - 8/3*z")
+            .build();
+    assertArrayEquals(
+        new double[] {0, -Math.sqrt(72), Math.sqrt(72)}, each(lorenz.equilibria(), "x"), 1e-11);
+    Model harvested = model("x", "").inflow("x", "x*(1 - x) - 0.3").build();
+    assertRefused(harvested::equilibria, "No equilibrium");
     assertRefused(model::endemicEquilibrium, "infected(...)");
   }
 
@@ -223,6 +231,31 @@ class WhichEquilibriumTest {
             .outflow("I", "0.52*I")
             .build();
     assertRelative(0.03 * 520 / 0.47, checked.endemicEquilibrium().get("I"), 1e-11);
+  }
+
+  /**
+   * At rest beta(I) (1 - I) = 1, and beta is chosen so that this is a cubic with the roots 0.1, 0.3
+   * and 0.6.
+   */
+  @Test
+  void twoStableEndemicStatesAboveTheThreshold() {
+    Model model =
+        model("S I", "I")
+            .inflow("S", "1 - S")
+            .infection("S", "I", "(1 - 5*(I - 0.1)*(I - 0.3)*(I - 0.6)*(1 - I)^2)/(1 - I)*S*I")
+            .outflow("I", "I")
+            .build();
+    assertRelative(0.1, model.endemicEquilibrium().get("I"), 1e-10);
+    assertWarned(model.warnings(), "a first case");
+    assertRelative(
+        0.6, model.endemicEquilibrium(model.state().with("S", 0.6).with("I", 0.4)).get("I"), 1e-10);
+  }
+
+  @Test
+  void importedCasesAreNoThreshold() {
+    Model model = Fixtures.openSir(0.1, 0.2, 0.1, 1).toBuilder().inflow("I", "0.01").build();
+    assertRelative(1 / 3.0, model.r0(), 1e-12);
+    assertWarned(model.warnings(), "at any R0");
   }
 
   @Test

@@ -73,3 +73,17 @@ class KernelsTest(unittest.TestCase):
         for cell in DATA:
             with self.subTest(cell), mock.patch.dict(os.environ, IJAVA_CLASSPATH=str(self.jar)):
                 self.assertIn("text/html", self.shown(self.ijava, cell)[0])
+
+    def test_a_warning_shows_once_in_each_cell(self) -> None:
+        seasonal = (
+            'Model m = Model.builder("m").compartments("S", "I").infected("I").inflow("S", "1 - S")'
+            '.infection("S", "I", "(2 + cos(t)) * S * I").outflow("I", "I").build();'
+        )
+        ask = "m.r0();\nm.diseaseFreeState();"
+        for kernels in self.jjava, self.ijava:
+            with self.subTest(kernels), stock_kernel(self.notebooks, kernels) as java:
+                java.run(first_cell(course()[0]), "The cell")
+                java.run(seasonal, "The cell")
+                for _ in range(2):
+                    text = "".join(out.get("text", "") for out in java.run(ask, "The cell"))
+                    self.assertEqual(1, text.count("Warning: The rates depend on t"), text)

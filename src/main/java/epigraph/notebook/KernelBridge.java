@@ -1,5 +1,6 @@
 package epigraph.notebook;
 
+import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -97,6 +98,19 @@ final class KernelBridge {
     } catch (ReflectiveOperationException unknownKernel) {
       // On a kernel with other methods, the computation goes on with no progress bar.
     }
+  }
+
+  /** The number of the running cell, which both kernels keep in a protected field; or else 0. */
+  Object executionCount() {
+    for (Class<?> type = kernel.getClass(); type != null; type = type.getSuperclass()) {
+      try {
+        Field count = type.getDeclaredField("executionCount");
+        return count.trySetAccessible() ? String.valueOf(count.get(kernel)) : 0;
+      } catch (ReflectiveOperationException notInThisClass) {
+        continue;
+      }
+    }
+    return 0;
   }
 
   private static void fill(Object data, Map<String, Object> bundle)

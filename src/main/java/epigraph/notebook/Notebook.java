@@ -1,6 +1,7 @@
 package epigraph.notebook;
 
 import epigraph.internal.Progress;
+import epigraph.internal.Warnings;
 import epigraph.internal.render.Figures;
 import epigraph.internal.render.TableView;
 import java.util.LinkedHashMap;
@@ -43,6 +44,7 @@ public final class Notebook {
       kernel.register(double[].class, Notebook::view);
       kernel.register(Complex.class, Notebook::view);
       Progress.drawOn(kernel::showTransient);
+      Warnings.tellCellsBy(kernel::executionCount);
       return true;
     } catch (ReflectiveOperationException | NoClassDefFoundError unknownKernelOrMissingJar) {
       return false;

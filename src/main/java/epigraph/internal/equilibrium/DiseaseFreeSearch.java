@@ -4,8 +4,11 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Warnings;
 import epigraph.internal.Warnings.Warning;
+import epigraph.internal.linear.Graphs;
+import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.spectrum.Spectrum;
 import epigraph.internal.steady.ConservedTotals.Total;
 import epigraph.internal.steady.EquilibriumEquations;
 import epigraph.internal.steady.SteadyRates;
@@ -14,6 +17,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Finds where the uninfected come to rest when nobody is infected. The disease-free state is an
@@ -48,6 +52,47 @@ final class DiseaseFreeSearch {
             steady, uninfected, state == null ? openStart(uninfected) : cured(state));
     Equilibrium only = onlyAttractor();
     chosen = only != null ? only : choose();
+    if (chosen != null && (chosen.unstable().spirals() || oscillatesByDelay(chosen.y()))) {
+      doubts.add(
+          new Warning(
+              "disease-free oscillation",
+              "Without disease the population oscillates, and does not settle at the disease-free"
+                  + " state. So R0 there need not tell whether the disease spreads. See what"
+                  + " simulate() does."));
+    }
+  }
+
+  /**
+   * Whether a delay among the uninfected makes them oscillate. It cannot while they only add to one
+   * another, as by travel, so the characteristic roots are sought only where one lowers another's
+   * rate.
+   */
+  private boolean oscillatesByDelay(double[] y) {
+    if (steady.compiled().channels().isEmpty()) {
+      return false;
+    }
+    Sparse open = steady.at(y).openJacobian();
+    int[] signals = Vectors.where(open.rows(), i -> i >= y.length || set.domain().get(i));
+    Sparse uninfected = open.select(signals, signals);
+    for (int[] loop : Graphs.components(uninfected)) {
+      Sparse block = uninfected.select(loop, loop);
+      boolean delayed = signals[loop[loop.length - 1]] >= y.length;
+      if (delayed
+          && IntStream.range(0, block.rows())
+              .anyMatch(
+                  i ->
+                      IntStream.range(block.start()[i], block.start()[i + 1])
+                          .anyMatch(q -> block.column()[q] != i && block.value()[q] < 0))) {
+        // An absent infection shows only its rightmost root, which is real.
+        return Interrupts.attempt(
+            () ->
+                new Spectrum(steady, y, true)
+                    .roots(2).values().stream()
+                        .anyMatch(s -> s.getReal() > 0 && s.getImaginary() != 0),
+            error -> false);
+      }
+    }
+    return false;
   }
 
   /** One person in each variable, but none in those that only disease could fill. */
@@ -145,10 +190,7 @@ final class DiseaseFreeSearch {
     Equilibrium reached =
         given != null && candidates.size() > 1 ? set.runFrom(set.reference()) : null;
     Equilibrium best = candidates.contains(reached) ? reached : candidates.get(0);
-    if (best.unstable().spirals()) {
-      doubts.add(oscillation());
-    } else if (candidates.stream().filter(e -> hasSusceptible(e) && e.unstable().isEmpty()).count()
-        > 1) {
+    if (candidates.stream().filter(e -> hasSusceptible(e) && e.unstable().isEmpty()).count() > 1) {
       doubts.add(
           new Warning(
               "disease-free states",
@@ -158,13 +200,6 @@ final class DiseaseFreeSearch {
                   + ". See equilibria(), and ask at another with r0(state)."));
     }
     return best;
-  }
-
-  private static Warning oscillation() {
-    return new Warning(
-        "disease-free oscillation",
-        "Without disease the population oscillates, and does not settle at the disease-free state."
-            + " So R0 there need not tell whether the disease spreads. See what simulate() does.");
   }
 
   /** All equilibria without disease that a search finds. */

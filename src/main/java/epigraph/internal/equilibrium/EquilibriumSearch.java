@@ -2,6 +2,7 @@ package epigraph.internal.equilibrium;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
+import epigraph.internal.Require;
 import epigraph.internal.Text;
 import epigraph.internal.Warnings;
 import epigraph.internal.expression.Compartment;
@@ -41,6 +42,7 @@ public final class EquilibriumSearch {
   private NextGenerationOperator invasion;
   private EquilibriumSet set;
   private FirstGuess firstGuess;
+  private int imported;
   private boolean explored;
   private boolean complete;
 
@@ -66,9 +68,18 @@ public final class EquilibriumSearch {
 
   /** The linearised infection at the disease-free state. */
   public NextGenerationOperator invasion() {
+    NextGenerationOperator.requireInfection(steady.model());
     double[] y = uninfected();
     if (invasion == null) {
       invasion = new NextGenerationOperator(steady, y);
+      imported = imported(y);
+    }
+    if (imported >= 0) {
+      Warnings.raise(
+          "imported cases",
+          steady.model().label(imported)
+              + " fills even when no one is infected, so the disease persists at any R0. Set that"
+              + " inflow to zero to study the threshold.");
     }
     return invasion.raiseDoubts();
   }
@@ -83,11 +94,11 @@ public final class EquilibriumSearch {
   /** The disease-free equilibrium. */
   public double[] diseaseFree() {
     double[] y = withoutDisease().state();
-    int imported = imported(y);
-    if (imported >= 0) {
+    int filling = imported(y);
+    if (filling >= 0) {
       throw new EpigraphException(
           "There is no disease-free state: "
-              + steady.model().label(imported)
+              + steady.model().label(filling)
               + " fills even when no one is infected. Set that inflow to zero.");
     }
     return Counters.filledIn(steady, y, withoutDisease.cured());
@@ -112,6 +123,9 @@ public final class EquilibriumSearch {
 
   private EquilibriumSet set() {
     if (set == null) {
+      Require.that(
+          !steady.variables(i -> true).isEmpty(),
+          "No rate reads any compartment, so nothing can come to rest. See what simulate() does.");
       double[] base = base();
       BitSet variables = steady.variables(i -> true);
       double[] reference = given == null ? base : given;
@@ -150,7 +164,7 @@ public final class EquilibriumSearch {
                     || withoutDisease.all().stream().anyMatch(own -> own.y() == e.y()))
         .sorted(
             Comparator.comparingDouble(Equilibrium::infected)
-                .thenComparing(e -> !Arrays.equals(e.y(), base))
+                .thenComparing(e -> hasInfection() && !Arrays.equals(e.y(), base))
                 .thenComparingDouble(e -> Vectors.sum(e.y())))
         .toList();
   }
@@ -164,6 +178,9 @@ public final class EquilibriumSearch {
   public List<double[]> all() {
     List<Equilibrium> all = explore();
     if (all.isEmpty()) {
+      Require.that(
+          hasInfection(),
+          "No equilibrium was found: the model does not come to rest. See what simulate() does.");
       // Where not even the uninfected come to rest, that is the reason to give.
       withoutDisease.state();
     }
@@ -243,6 +260,10 @@ public final class EquilibriumSearch {
     return answer(candidates.contains(reached) ? reached : candidates.get(candidates.size() - 1));
   }
 
+  private boolean hasInfection() {
+    return steady.model().compartments().stream().anyMatch(Compartment::infected);
+  }
+
   private boolean hasInfected(double[] y) {
     return y != null && set.domain().stream().anyMatch(i -> steady.isInfected(i) && y[i] > 0);
   }
@@ -301,7 +322,7 @@ public final class EquilibriumSearch {
   /** The error that says why there is no endemic equilibrium. */
   public EpigraphException noEndemicState() {
     ResolvedModel model = steady.model();
-    if (model.compartments().stream().noneMatch(Compartment::infected)) {
+    if (!hasInfection()) {
       return new EpigraphException(
           "The model "
               + Text.quote(model.name())

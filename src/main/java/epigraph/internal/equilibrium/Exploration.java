@@ -85,6 +85,8 @@ final class Exploration {
       plan(supports.closure(new BitSet()), set.reference());
     }
     set.solveFrom(set.reference());
+    // Newton's steps are relative, so they never end at a state that is zero in every variable.
+    set.solveFrom(new double[set.reference().length]);
     searchSupports();
     for (double[] start :
         List.of(set.reference(), firstGuess.of(set.reference(), set.domain(), SHARES[1]))) {

@@ -88,7 +88,8 @@ final class InfectionRows {
             ? null
             : new Sparse[] {point.moments(addresses, true), point.moments(addresses, false)};
     for (int k = 0; k < c.size(); k++) {
-      double stay = moments == null ? 0 : fixedStay(c.offset() + k, sides, moments, k * count);
+      double stay =
+          moments == null ? 0 : fixedStay(c.offset() + k, sides, slopes, moments, k * count);
       for (int s = 0; s < count; s++) {
         addSide(sides.get(s), stay > 0 ? moments : slopes, k * count + s, stay > 0 ? -1 / stay : 1);
         if (moments != null && stay == 0) {
@@ -130,7 +131,8 @@ final class InfectionRows {
   }
 
   /** The mean stay in a variable whose gains are all taken out again by lags; otherwise 0. */
-  private double fixedStay(int variable, List<FlowSide> sides, Sparse[] moments, int firstRow) {
+  private double fixedStay(
+      int variable, List<FlowSide> sides, Sparse[] slopes, Sparse[] moments, int firstRow) {
     double moment =
         IntStream.range(firstRow, firstRow + sides.size())
             .mapToDouble(row -> size(moments[0], row) + size(moments[1], row))
@@ -150,9 +152,26 @@ final class InfectionRows {
     double stay = gains / losses;
     return stay > 0
             && Double.isFinite(stay)
-            && size(point.jacobian(), variable) * stay <= CANCELLED * moment
+            && uncancelled(sides, slopes, firstRow) * stay <= CANCELLED * moment
         ? stay
         : 0;
+  }
+
+  /**
+   * The size of a variable's rows of F and V. Each must cancel alone, since at R0 = 1 their
+   * difference does.
+   */
+  private double uncancelled(List<FlowSide> sides, Sparse[] slopes, int firstRow) {
+    Sparse.Builder rows = new Sparse.Builder(2, steady.size());
+    for (boolean infections : new boolean[] {true, false}) {
+      for (int s = 0; s < sides.size(); s++) {
+        rows.addRow(slopes[0], firstRow + s, infections ? sides.get(s).sign : 0);
+        rows.addRow(
+            slopes[1], firstRow + s, infections == sides.get(s).infects ? sides.get(s).sign : 0);
+      }
+      rows.endRow();
+    }
+    return size(rows.build(), 0) + size(rows.build(), 1);
   }
 
   /**

@@ -3,6 +3,7 @@ package epigraph.internal.threshold;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
 import epigraph.internal.Warnings;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Lu;
 import epigraph.internal.linear.Perron;
@@ -40,13 +41,7 @@ public final class NextGenerationOperator {
   public NextGenerationOperator(SteadyRates steady, double[] state, double[] immune) {
     ResolvedModel model = steady.model();
     variables = Vectors.where(steady.size(), steady::isInfected);
-    if (variables.length == 0 || model.transitions(FlowKind.INFECTION).isEmpty()) {
-      throw new EpigraphException(
-          "The model "
-              + Text.quote(model.name())
-              + " does not say what an infection is. Declare infected(...) and at least one"
-              + " infection(...).");
-    }
+    requireInfection(model);
     double[] y = steady.withoutInfected(state);
     Arrays.setAll(y, i -> y[i] * (1 - immune[i]));
     double[] held = state.clone();
@@ -69,6 +64,18 @@ public final class NextGenerationOperator {
       }
     }
     radius = largest;
+  }
+
+  /** Throws unless a model declares infected compartments and an infection. */
+  public static void requireInfection(ResolvedModel model) {
+    if (model.compartments().stream().noneMatch(Compartment::infected)
+        || model.transitions(FlowKind.INFECTION).isEmpty()) {
+      throw new EpigraphException(
+          "The model "
+              + Text.quote(model.name())
+              + " does not say what an infection is. Declare infected(...) and at least one"
+              + " infection(...).");
+    }
   }
 
   /** The graph with an arc from each infected variable to those that feed it. */
