@@ -168,7 +168,7 @@ final class EquilibriumSet {
                         ? guess[i]
                         : FILLED * (size > 0 ? size : 1));
     double[] start = withTotals(filled);
-    double[] y = support.isEmpty() ? start : Newton.solve(equations(support, start), start);
+    double[] y = Vectors.norm(start) == 0 ? start : Newton.solve(equations(support, start), start);
     Equilibrium solved = y == null ? null : accept(y, reached, ROUNDING);
     // Newton's method fails on a continuum, where a run still comes to rest.
     return solved == null && reached ? accept(filled, true, UNSOLVED) : solved;
@@ -226,8 +226,8 @@ final class EquilibriumSet {
   }
 
   private boolean isIsolated(SteadyPoint point, BitSet support) {
-    if (support.isEmpty()) {
-      return true;
+    if (Vectors.norm(point.state()) == 0) {
+      return !conservesMore(support);
     }
     EquilibriumEquations equations = equations(support, point.state());
     Sparse matrix =
