@@ -11,7 +11,7 @@ final class EquilibriumCheck {
   /** A rate or a total may be off by this share of its terms: what a stalled Newton step leaves. */
   private static final double TOLERANCE = 1e-10;
 
-  /** An uninfected variable is solved for only to this share of the largest variable. */
+  /** An uninfected variable is solved for only to this share of the largest variable and flow. */
   private static final double RESOLUTION = 1e-15;
 
   private EquilibriumCheck() {}
@@ -23,12 +23,17 @@ final class EquilibriumCheck {
       return false;
     }
     double[] scales = point.rateScales();
-    double least = RESOLUTION * Vectors.norm(point.state());
+    double largest = Vectors.norm(point.state());
+    double busiest = Vectors.norm(scales);
     return variables.stream()
         .allMatch(
             i -> {
               boolean coarse = !point.steady().isInfected(i) && point.state()[i] != 0;
-              double floor = coarse ? least * Math.abs(point.jacobian().get(i, i)) : 0;
+              double floor =
+                  coarse
+                      ? RESOLUTION
+                          * Math.min(busiest, largest * Math.abs(point.jacobian().get(i, i)))
+                      : 0;
               return Math.abs(rates[i])
                   <= TOLERANCE * scales[i] + (Double.isFinite(floor) ? floor : 0);
             });
