@@ -187,6 +187,10 @@ final class EquilibriumSet {
       double infected =
           domain().stream().filter(steady::isInfected).mapToDouble(i -> Math.abs(y[i])).sum();
       SteadyPoint point = steady.at(y);
+      if (!Double.isFinite(Vectors.norm(point.rates()))) {
+        // What remains of a population is on its way to a state where the model has no value.
+        return null;
+      }
       if ((infected == 0 || infected > resolution * largest)
           && EquilibriumCheck.rests(point, domain())
           && EquilibriumCheck.hasTotals(point, whole)) {
