@@ -1,5 +1,9 @@
 package epigraph.internal.compile;
 
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.expression.Expr.ParameterEntry;
+import epigraph.internal.model.Transition;
+
 import epigraph.internal.delay.Kernel;
 import epigraph.internal.expression.Expr.Lag;
 import epigraph.internal.expression.Expr.Time;
@@ -136,9 +140,21 @@ public final class CompiledModel {
     return shared.kernels.of(KernelCache.key(lag, interpreter), () -> "");
   }
 
-  /** The pairs of groups for which a matrix is ever not zero. */
+  /**
+   * The pairs of groups for which the matrix of a migration may ever be other than zero. If it
+   * follows a formula of which it is no factor, those are all pairs.
+   */
   public Sparse links(String matrix) {
-    return envelope[model.parameter(matrix).number()].pattern(false);
+    Values values = envelope[model.parameter(matrix).number()];
+    for (Transition flow : model.transitions(FlowKind.MIGRATION)) {
+      if (flow.text().rate().equals(matrix)) {
+        ParameterEntry factor = Program.mask(flow.rate());
+        return factor == null
+            ? values.combine(values, matrix, (a, b) -> 1).pattern(false)
+            : envelope[factor.number()].pattern(factor.at().get(0) != flow.ends().in());
+      }
+    }
+    return values.pattern(false);
   }
 
   /** An evaluator with the parameters that are in force at a time. */
@@ -153,6 +169,6 @@ public final class CompiledModel {
       current[change.parameter()] =
           current[change.parameter()].supportedBy(envelope[change.parameter()]);
     }
-    return new Evaluator(shared.code, current, channels, size(), held);
+    return new Evaluator(model, shared.code, current, channels, held);
   }
 }

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.codehaus.commons.compiler.CompileException;
@@ -61,16 +62,30 @@ final class Compiler {
   private boolean unrolling;
   private int methodCount;
 
-  private Compiler() {}
+  /** Whether divisions go through {@link Routine#quotient}, for {@link EmptyGroupRule}. */
+  private final boolean guarded;
+
+  private Compiler(boolean guarded) {
+    this.guarded = guarded;
+  }
 
   /**
    * The compiled program, whose rates of change stand at the given address. Programs with the same
    * source share one class.
    */
   static Routine compile(Program program, int variables, int rates) {
-    Compiler compiler = new Compiler();
-    Routine routine = load(compiler.source(program, variables, rates)).create();
-    routine.f = compiler.functions.toArray(new JavaFunction[0]);
+    Routine routine = new Compiler(false).routine(program, variables, rates);
+    AtomicReference<Routine> variant = new AtomicReference<>();
+    routine.variant =
+        () ->
+            variant.updateAndGet(
+                known -> known != null ? known : new Compiler(true).routine(program, variables, rates));
+    return routine;
+  }
+
+  private Routine routine(Program program, int variables, int rates) {
+    Routine routine = load(source(program, variables, rates)).create();
+    routine.f = functions.toArray(new JavaFunction[0]);
     return routine;
   }
 
@@ -331,10 +346,10 @@ final class Compiler {
       return "(-" + code(e.arg(0)) + ")";
     }
     if (e instanceof Reciprocal) {
-      return "(1.0 / " + code(e.arg(0)) + ")";
+      return (guarded ? "quotient(1.0, " : "(1.0 / ") + code(e.arg(0)) + ")";
     }
     if (e instanceof Power) {
-      return "Math.pow(" + join(e, ", ") + ")";
+      return (guarded ? "power(" : "Math.pow(") + join(e, ", ") + ")";
     }
     // The program has lowered every sum and lag, so only a call is left.
     return call((Call) e);
@@ -347,8 +362,12 @@ final class Compiler {
   private String product(Expr e) {
     StringBuilder code = new StringBuilder("(" + code(e.arg(0)));
     for (Expr factor : e.args().subList(1, e.args().size())) {
-      code.append(
-          factor instanceof Reciprocal ? " / " + code(factor.arg(0)) : " * " + code(factor));
+      if (guarded && factor instanceof Reciprocal) {
+        code.insert(1, "quotient(").append(", " + code(factor.arg(0)) + ")");
+      } else {
+        code.append(
+            factor instanceof Reciprocal ? " / " + code(factor.arg(0)) : " * " + code(factor));
+      }
     }
     return code + ")";
   }

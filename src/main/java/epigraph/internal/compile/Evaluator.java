@@ -1,5 +1,10 @@
 package epigraph.internal.compile;
 
+import java.util.stream.IntStream;
+import epigraph.internal.expression.Interpreter;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.model.Transition;
+
 import epigraph.internal.Text;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.expression.Values;
@@ -12,10 +17,13 @@ import java.util.List;
  * Every question is about that evaluation, in any order, and is refused before the first.
  */
 public final class Evaluator {
+  private final ResolvedModel model;
   private final CompiledCode code;
   private final Routine routine;
   private final Channels channels;
+  private final int[] inputs;
   private final int size;
+  private final double[] held;
   private final double[] w;
   private double time;
   private ChainRule chain;
@@ -23,17 +31,35 @@ public final class Evaluator {
   private boolean evaluated;
   private boolean differentiated;
 
-  Evaluator(CompiledCode code, Values[] values, Channels channels, int size, double[] held) {
+  /** Null until a state has an empty group for which the code gives no number. */
+  private EmptyGroupRule rule;
+
+  /** Whether the workspace holds the rule's evaluation. */
+  private boolean byRule;
+
+  /** Null until an evaluation fails. */
+  private boolean[] signed;
+
+  Evaluator(
+      ResolvedModel model, CompiledCode code, Values[] values, Channels channels, double[] held) {
+    this.model = model;
     this.code = code;
     this.channels = channels;
-    this.size = size;
+    this.held = held;
+    size = model.size();
+    inputs = new int[channels.list().size()];
+    Arrays.setAll(inputs, c -> channels.list().get(c).input());
     routine = code.routine().with(values);
     w = new double[code.workspace()];
     System.arraycopy(held, 0, w, size, held.length);
     routine.constants(0, w);
   }
 
-  /** Evaluates at the state that begins y and the channels' values; the rates begin out. */
+  /**
+   * Evaluates at the state that begins y and the channels' values; the rates begin out.
+   *
+   * @return whether the rates and the channels' inputs are finite
+   */
   public boolean evaluate(double t, double[] y, double[] lags, double[] out) {
     time = t;
     evaluated = true;
@@ -44,12 +70,44 @@ public final class Evaluator {
     for (int i = 0; i < addresses.length; i++) {
       w[addresses[i]] = lags[sources[i]];
     }
-    return routine.evaluate(t, y, w, out) || routine.evaluate(t, clipped(y), w, out);
+    return asTyped(y, out) || recover(y, out);
   }
 
-  /** A trial state a little below zero has no square root; take it as zero. */
-  private double[] clipped(double[] y) {
-    return Arrays.stream(y, 0, size).map(value -> Math.max(value, 0)).toArray();
+  private boolean asTyped(double[] y, double[] out) {
+    if (byRule) {
+      routine.constants(0, w);
+      byRule = false;
+    }
+    boolean finite = routine.evaluate(time, y, w, out);
+    for (int input : inputs) {
+      finite &= Double.isFinite(w[input]);
+    }
+    return finite;
+  }
+
+  /** Tries the two readings under which a formula without a value may still have a meaning. */
+  private boolean recover(double[] y, double[] out) {
+    if (byEmptyGroupRule(y, out)) {
+      return true;
+    }
+    // A trial state a little below zero has no square root. Those that may be negative stay so.
+    signed = signed == null ? model.mark(Compartment::signed) : signed;
+    double[] clipped = new double[size];
+    Arrays.setAll(clipped, i -> signed[i] ? y[i] : Math.max(y[i], 0));
+    return asTyped(clipped, out) || byEmptyGroupRule(clipped, out) || asTyped(clipped, out);
+  }
+
+  private boolean byEmptyGroupRule(double[] y, double[] out) {
+    if (rule == null) {
+      boolean anyZero = IntStream.range(0, size).anyMatch(i -> y[i] == 0);
+      if (!anyZero || !new EmptyGroups(model, y, held).any()) {
+        return false;
+      }
+      Routine variant = code.routine().variant.get().with(routine.v);
+      rule = new EmptyGroupRule(model, code, channels, variant, held, w);
+    }
+    byRule = true;
+    return rule.evaluate(time, y, out);
   }
 
   private void requireEvaluated() {
@@ -88,7 +146,7 @@ public final class Evaluator {
     for (int i = 0; i < channels.addresses().length; i++) {
       chain.input(channels.addresses()[i], size + channels.sources()[i]);
     }
-    routine.differentiate(time, w, chain);
+    (byRule ? rule.routine() : routine).differentiate(time, w, chain);
     differentiated = true;
   }
 
@@ -98,30 +156,36 @@ public final class Evaluator {
     return chain.rows(addresses);
   }
 
-  /** The flow with the largest rate at the last evaluation, NaN first, in words with that rate. */
+  /**
+   * In words, the flow and the part of its formula that had no value at the last evaluation; or
+   * else the flow with the largest rate.
+   */
   public String worstFlow() {
     requireEvaluated();
     String worst = "no flow has a rate";
     double largest = -1;
+    RateDiagnosis diagnosis =
+        new RateDiagnosis(new Interpreter(routine.v).at(time, w), new EmptyGroups(model, w, held));
+    RateDiagnosis.Cause blamed = null;
     for (CompiledFlow flow : code.flows()) {
       Compartment end = flow.to() == null ? flow.from() : flow.to();
-      for (int k = 0; k < end.size() && !Double.isNaN(largest); k++) {
-        double rate = w[(flow.to() == null ? flow.out() : flow.in()) + k];
-        if (!(Math.abs(rate) <= largest)) {
-          largest = Math.abs(rate);
-          String spread = Double.isNaN(rate) ? ", or in one that it sums over" : "";
-          String group = end.size() == 1 ? "" : " in group " + end.groups().get(k) + spread;
-          String formula =
-              flow.transition().text().rate() == null
-                  ? ""
-                  : ", " + Text.quote(flow.transition().text().rate()) + ",";
-          worst =
-              flow.transition().text().label()
-                  + formula
-                  + " has the rate "
-                  + Text.number(rate)
-                  + group;
-        }
+      int first = flow.to() == null ? flow.out() : flow.in();
+      int group = 0;
+      for (int k = 0; k < end.size() && !Double.isNaN(w[first + group]); k++) {
+        group = Math.abs(w[first + k]) <= Math.abs(w[first + group]) ? group : k;
+      }
+      double rate = w[first + group];
+      Transition transition = flow.transition();
+      boolean suspect = !Double.isFinite(rate) || inputs.length > 0;
+      RateDiagnosis.Cause cause = suspect ? diagnosis.of(transition) : null;
+      if (RateDiagnosis.likelier(blamed, cause) != blamed) {
+        blamed = cause;
+        String has = Double.isFinite(rate) ? " lags no number" : " has the rate " + rate;
+        worst = transition.description() + has + ", because " + cause.words();
+      } else if (blamed == null && !Double.isNaN(largest) && !(Math.abs(rate) <= largest)) {
+        largest = Math.abs(rate);
+        String where = end.size() == 1 ? "" : " in group " + end.groups().get(group);
+        worst = transition.description() + " has the rate " + Text.number(rate) + where;
       }
     }
     return worst;

@@ -169,7 +169,7 @@ final class Program {
   }
 
   /** A matrix that is a factor of the formula, or null. */
-  private static ParameterEntry mask(Expr e) {
+  static ParameterEntry mask(Expr e) {
     if (e instanceof ParameterEntry entry) {
       return e.free().size() == 2 ? entry : null;
     }

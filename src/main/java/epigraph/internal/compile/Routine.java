@@ -1,5 +1,7 @@
 package epigraph.internal.compile;
 
+import java.util.function.Supplier;
+
 import epigraph.internal.expression.JavaFunction;
 import epigraph.internal.expression.Values;
 
@@ -16,6 +18,12 @@ public abstract class Routine {
 
   /** Room for one vector over groups. */
   protected double[] scratch;
+
+  /** Compiles, once and on demand, the variant in which the value of 1 / 0 can be chosen. */
+  Supplier<Routine> variant;
+
+  private double inverseOfZero;
+  private int divisionsByZero;
 
   /** For generated code. */
   protected Routine() {}
@@ -43,6 +51,27 @@ public abstract class Routine {
     }
     result.scratch = new double[longest];
     return result;
+  }
+
+  /** Sets the value of 1 / 0 in the variant, and counts such divisions afresh. */
+  final void divideByZeroAs(double value) {
+    inverseOfZero = value;
+    divisionsByZero = 0;
+  }
+
+  final int divisionsByZero() {
+    return divisionsByZero;
+  }
+
+  /** The variant's x / y. */
+  public final double quotient(double x, double y) {
+    divisionsByZero += y == 0 ? 1 : 0;
+    return y == 0 ? x * inverseOfZero : x / y;
+  }
+
+  /** The variant's x to the power p. */
+  public final double power(double x, double p) {
+    return x == 0 && p < 0 ? quotient(1, 0) : Math.pow(x, p);
   }
 
   /** Another instance of the generated class. */

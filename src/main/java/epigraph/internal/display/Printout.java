@@ -1,5 +1,7 @@
 package epigraph.internal.display;
 
+import epigraph.internal.model.Variation;
+
 import epigraph.internal.Latex;
 import epigraph.internal.Text;
 import epigraph.internal.expression.Compartment;
@@ -39,8 +41,8 @@ public final class Printout {
     symbols = model.symbols();
     model.compartments().forEach(this::equation);
     model.transitions().stream().filter(flow -> flow.is(FlowKind.WAITING)).forEach(this::waiting);
-    symbols.definitions().values().forEach(d -> definition(d, " &= ", " = "));
-    symbols.variations().values().forEach(d -> definition(d, " &\\to ", " becomes "));
+    symbols.definitions().values().forEach(this::definition);
+    symbols.variations().values().forEach(all -> all.forEach(this::variation));
     symbols.delays().forEach(this::delay);
     symbols.groupSets().forEach(this::groups);
   }
@@ -141,7 +143,7 @@ public final class Printout {
     // Each equation is about group k, whatever letter the flow gave to that end.
     UnaryOperator<String> letters =
         n -> mine.isFixed() ? n : n.equals(mine.name()) ? "k" : n.equals("k") ? mine.name() : n;
-    Typesetter writer = typesetter(own.isFixed() ? own.name() : letters.apply(own.name()));
+    Typesetter writer = typesetter(own.isFixed() ? subscript(own) : letters.apply(own.name()));
     Syntax shown = rate.renamed(letters);
     String typeset = bracket || other != null ? writer.factor(shown) : writer.latex(shown);
     String typed = bracket ? "(" + text + ")" : text;
@@ -159,6 +161,12 @@ public final class Printout {
             gain,
             "\\left[" + typeset + "\\right]_{" + Latex.text("if " + note) + "}",
             "[" + typed + " if " + note + "]");
+  }
+
+  /** One group as a formula may name it: by its place, unless a number would be read as a name. */
+  private static String subscript(Index group) {
+    List<String> names = group.groups();
+    return Index.areNamedByNumbers(names) ? names.get(group.position()) : group.name();
   }
 
   /** The departures from group k, or the arrivals in it, as a user would have typed them. */
@@ -232,11 +240,18 @@ public final class Printout {
     plain.add("leaving(" + from.name() + ") = those who entered it, after the delay " + delay);
   }
 
-  private void definition(Definition d, String sign, String word) {
+  private void definition(Definition d) {
     Typesetter writer = typesetter(d.indices().get(0), Set.copyOf(d.arguments()));
-    latex.add(writer.latex(d.head()) + sign + writer.latex(d.body()));
+    latex.add(writer.latex(d.head()) + " &= " + writer.latex(d.body()));
     String arguments = d.arguments().isEmpty() ? "" : "(" + String.join(", ", d.arguments()) + ")";
-    plain.add(d.name() + arguments + word + d.source().text());
+    plain.add(d.name() + arguments + " = " + d.source().text());
+  }
+
+  private void variation(Variation variation) {
+    Syntax target = variation.target();
+    Typesetter writer = typesetter(target.isPlainName() ? "k" : target.subscripts().get(0).text());
+    latex.add(writer.latex(target) + " &\\to " + writer.latex(variation.formula().body()));
+    plain.add(plain(target) + " becomes " + variation.formula().source().text());
   }
 
   private void groups(List<String> groups) {

@@ -1,11 +1,17 @@
 package epigraph.internal.expression;
 
+import epigraph.error.EpigraphException;
+import epigraph.internal.Text;
+
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * A subscript: one fixed group, or a variable that runs over a set of groups. Equal by identity.
  */
 public final class Index {
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
+
   private final String name;
   private final int position;
   private List<String> groups;
@@ -26,7 +32,10 @@ public final class Index {
     return new Index(String.valueOf(position + 1), position, groups);
   }
 
-  /** The position of the group with this name, or else with this number from 1; or -1. */
+  /**
+   * The position of the group with this name, or -1. A number that is no name counts places from 1,
+   * unless the groups {@link #areNamedByNumbers}.
+   */
   public static int find(List<String> groups, String text) {
     int named = groups.indexOf(text);
     for (int k = 0; named < 0 && k < groups.size(); k++) {
@@ -38,7 +47,40 @@ public final class Index {
               : -1;
     }
     int number = named < 0 && text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
-    return number >= 1 && number <= groups.size() ? number - 1 : named;
+    return number >= 1 && number <= groups.size() && !areNamedByNumbers(groups) ? number - 1 : named;
+  }
+
+  /**
+   * Whether some group's name is a number other than its place, as with ages from 0. A number could
+   * then be taken either way, so it must be a name.
+   */
+  public static boolean areNamedByNumbers(List<String> groups) {
+    for (int k = 0; k < groups.size(); k++) {
+      String name = groups.get(k).strip();
+      if (NUMBER.matcher(name).matches() && Double.parseDouble(name) != k + 1) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The sentences for a subscript that {@link #find} did not find. */
+  public static String suggest(List<String> groups, String text) {
+    String rule =
+        NUMBER.matcher(text).matches() && areNamedByNumbers(groups)
+            ? "These groups are named by numbers, so give a name and not a place. "
+            : "";
+    return rule + Text.suggest(text, groups);
+  }
+
+  /** As {@link #find}, but throws if there is no such group. */
+  public static int require(List<String> groups, String text) {
+    int position = find(groups, text);
+    if (position < 0) {
+      throw new EpigraphException(
+          "There is no group " + Text.quote(text) + ". " + suggest(groups, text));
+    }
+    return position;
   }
 
   /** The name as it was typed. */

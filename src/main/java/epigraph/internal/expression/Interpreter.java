@@ -64,9 +64,9 @@ public final class Interpreter {
     return read.offset() + entry(read);
   }
 
-  /** The formula with numbers in place of all that does not depend on u. */
+  /** The formula with numbers in place of all that does not depend on t or u. */
   public Expr reduce(Expr e) {
-    if (!e.any(part -> part instanceof Age)) {
+    if (!e.any(part -> part instanceof Age || part instanceof Time)) {
       return new Constant(value(e));
     }
     if (!(e instanceof Sum)) {

@@ -16,9 +16,7 @@ public record CompartmentReference(Compartment compartment, int[] groups) {
     if (typed.isPlainName()) {
       return new CompartmentReference(c, IntStream.range(0, c.size()).toArray());
     }
-    int group = Index.find(c.groups(), typed.subscriptText());
-    return new CompartmentReference(
-        c, new int[] {group >= 0 ? group : Require.group(c.groups(), typed.subscriptText())});
+    return new CompartmentReference(c, new int[] {Index.require(c.groups(), typed.subscriptText())});
   }
 
   /** The places in the state vector. */

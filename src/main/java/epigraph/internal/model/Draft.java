@@ -1,5 +1,7 @@
 package epigraph.internal.model;
 
+import java.util.HashMap;
+
 import epigraph.error.EpigraphException;
 import epigraph.internal.Limits;
 import epigraph.internal.Require;
@@ -33,10 +35,14 @@ public final class Draft {
   private final Map<String, Function<List<List<String>>, Values>> parameters =
       new LinkedHashMap<>();
   private final Map<String, Definition> definitions = new LinkedHashMap<>();
-  private final Map<String, Definition> variations = new LinkedHashMap<>();
+  private final Map<String, List<Variation>> variations = new LinkedHashMap<>();
   private final Map<String, JavaFunction> functions = new LinkedHashMap<>();
   private final Map<String, DelayText> delays = new LinkedHashMap<>();
   private final List<FlowText> flows = new ArrayList<>();
+
+  /** The parameters whose interventions count on a shape, with values of that shape. */
+  private final Map<String, Values> shapes = new HashMap<>();
+
   private String name;
   private List<String> current;
   private Schedule schedule = Schedule.NONE;
@@ -63,6 +69,13 @@ public final class Draft {
     delays.putAll(symbols.delays());
     model.transitions().forEach(flow -> flows.add(flow.text()));
     schedule = model.schedule();
+    for (Parameter p : model.parameters()) {
+      boolean byEntry =
+          variations.getOrDefault(p.name(), List.of()).stream().anyMatch(v -> !v.entry().isEmpty());
+      if (byEntry || schedule.needsShapeOf(p.number())) {
+        shapes.put(p.name(), model.values(p.name()));
+      }
+    }
   }
 
   public Set<String> infected() {
@@ -82,8 +95,12 @@ public final class Draft {
     return definitions;
   }
 
-  public Map<String, Definition> variations() {
-    return variations;
+  /** Adds a variation, which acts on what the parameter's earlier ones leave. */
+  void vary(String parameter, Variation variation) {
+    variations.merge(
+        parameter,
+        List.of(variation),
+        (earlier, added) -> Stream.concat(earlier.stream(), added.stream()).toList());
   }
 
   public Map<String, JavaFunction> functions() {
@@ -199,7 +216,7 @@ public final class Draft {
     List<List<String>> groupSets = sets.isEmpty() ? List.of(UNSPLIT) : List.copyOf(sets);
     Map<String, Values> values = new LinkedHashMap<>();
     parameters.forEach(
-        (p, source) -> values.put(p, fitting(p, source.apply(groupSets), groupSets)));
+        (p, source) -> values.put(p, shaped(p, fitting(p, source.apply(groupSets), groupSets))));
     Set<String> seen = new HashSet<>();
     for (Map<String, ?> kind : List.of(compartments, parameters, definitions, functions)) {
       for (String used : kind.keySet()) {
@@ -226,11 +243,27 @@ public final class Draft {
                 .formatted(flow.label(), flow.to().name()));
       }
     }
+    schedule.changes().stream()
+        .map(change -> model.parameters().get(change.parameter()).name())
+        .distinct()
+        .forEach(changed -> Interventions.requireOutsideKernels(model, changed));
     List<Pulse> pulses =
         schedule.pulses().stream()
             .map(p -> Pulse.of(model, p.time(), p.from(), p.to(), p.amount()))
             .toList();
     return model.with(new Schedule(schedule.changes(), pulses));
+  }
+
+  /** New values in the shape that the parameter's interventions count on. */
+  private Values shaped(String parameter, Values values) {
+    Values shape = shapes.getOrDefault(parameter, values);
+    Values spread = values.spreadLike(shape);
+    if (!spread.shapedLike(shape)) {
+      throw new EpigraphException(
+          "%s is given the shape: %s, but an intervention on it was made for the shape: %s. Give that shape or one number, or add the intervention afterwards."
+              .formatted(parameter, values.shape(), shape.shape()));
+    }
+    return spread;
   }
 
   private static Values fitting(String parameter, Values values, List<List<String>> sets) {

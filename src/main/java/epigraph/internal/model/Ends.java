@@ -81,7 +81,7 @@ public record Ends(Compartment from, Index out, Compartment to, Index in) {
       throw new Source(where, text)
           .error(
               subscript.at(),
-              "write one letter for an index, or a group. " + Text.suggest(name, of.groups()));
+              "write one letter for an index, or a group. " + Index.suggest(of.groups(), name));
     }
     return Index.over(name, of.groups());
   }

@@ -1,5 +1,8 @@
 package epigraph.internal.model;
 
+import epigraph.internal.expression.Index;
+import java.util.List;
+
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.expression.Expr.Lag;
@@ -29,19 +32,7 @@ public final class Interventions {
         "The end of the change",
         to,
         "a time after its start, or Double.POSITIVE_INFINITY");
-    boolean inKernel =
-        model
-            .formulas()
-            .flatMap(e -> e.parts(Lag.class).stream())
-            .flatMap(lag -> lag.kernelArguments().stream())
-            .anyMatch(
-                arg -> arg.any(e -> e instanceof ParameterEntry read && read.number() == number));
-    if (inKernel) {
-      throw new EpigraphException(
-          parameter
-              + " sets a delay, or an exit during one, and those cannot change in a run. Use an"
-              + " ordinary flow() there, or another parameter.");
-    }
+    requireOutsideKernels(model, parameter);
     Values base = model.values(parameter);
     ResolvedModel shaped =
         base.rank() == 0 && values.rank() > 0
@@ -56,11 +47,30 @@ public final class Interventions {
         shaped.schedule().with(new Schedule.Change(number, from, to, values, multiplies, entry)));
   }
 
-  /** Lets a parameter follow a formula in t. */
-  public static ResolvedModel vary(ResolvedModel model, String parameter, String formula) {
-    model.parameter(parameter);
-    Draft draft = new Draft(model);
-    draft.variations().put(parameter, Definition.of(parameter, formula));
+  /** Throws if the parameter fixes the kernel of a delay, which is made once for a run. */
+  static void requireOutsideKernels(ResolvedModel model, String parameter) {
+    boolean inKernel =
+        model
+            .formulas()
+            .flatMap(e -> e.parts(Lag.class).stream())
+            .flatMap(lag -> lag.kernelArguments().stream())
+            .flatMap(arg -> arg.parts(ParameterEntry.class).stream())
+            .anyMatch(read -> read.name().equals(parameter));
+    if (inKernel) {
+      throw new EpigraphException(
+          parameter
+              + " sets a delay, or an exit during one, and those cannot change in a run. Use an"
+              + " ordinary flow() there, or another parameter.");
+    }
+  }
+
+  /** Lets a parameter, or one entry of it, follow a formula in t after any that it follows now. */
+  public static ResolvedModel vary(ResolvedModel model, String name, String formula) {
+    ParameterReference reference = ParameterReference.of(model, name);
+    String parameter = reference.parameter().name();
+    List<Index> entry = reference.hasSubscripts() ? reference.groups() : List.of();
+    Draft draft = new Draft(entry.isEmpty() ? model : reference.set(reference.value()));
+    draft.vary(parameter, new Variation(Definition.of(parameter, formula), entry));
     return draft.resolve();
   }
 

@@ -69,23 +69,33 @@ public record ParameterReference(
     return model.symbols().groupSets().stream().filter(set -> set.size() == groups.size());
   }
 
-  /** A parameter can serve several sets of one size, so the names in any of them are accepted. */
+  /**
+   * A parameter can serve several sets of one size, so the names in any of them are accepted. A
+   * number is read in its own set alone, since it may be a name in one and a place in another.
+   */
   private static int position(ResolvedModel model, List<String> own, String subscript) {
     List<String> groups =
         Stream.concat(Stream.of(own), setsLike(model, own))
             .filter(set -> set.contains(subscript))
             .findFirst()
             .orElse(own);
-    int position = Index.find(groups, subscript);
-    return position >= 0 ? position : Require.group(groups, subscript);
+    boolean ambiguous = Index.find(own, subscript) >= 0 || Index.areNamedByNumbers(own);
+    return Index.require(ambiguous && subscript.matches("\\d+") ? own : groups, subscript);
   }
 
-  /** A group's name, or its number where the name could be misread. */
+  /** A group's name, or its number where the name could be misread and the number could not. */
   private static String subscript(ResolvedModel model, List<String> groups, int position) {
     String name = groups.get(position);
     boolean unclear =
         setsLike(model, groups).count() > 1 || name.contains(",") || !name.equals(name.strip());
-    return unclear ? String.valueOf(position + 1) : name;
+    return unclear && !Index.areNamedByNumbers(groups) ? String.valueOf(position + 1) : name;
+  }
+
+  /** The groups of the entry that the subscripts name; none if the parameter is one number. */
+  List<Index> groups() {
+    Index row = Index.fixed(entry / values.columns(), parameter.rows());
+    Index column = Index.fixed(entry % values.columns(), parameter.columns());
+    return List.of(row, column).subList(0, values.rank());
   }
 
   /** Whether the text names one entry by its subscripts. */

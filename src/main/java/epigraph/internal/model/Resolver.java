@@ -1,5 +1,7 @@
 package epigraph.internal.model;
 
+import epigraph.internal.expression.Expr.Delta;
+
 import epigraph.error.EpigraphException;
 import epigraph.internal.Limits;
 import epigraph.internal.Text;
@@ -26,6 +28,7 @@ import epigraph.internal.expression.Source;
 import epigraph.internal.expression.Syntax;
 import epigraph.internal.expression.Values;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
@@ -188,19 +191,59 @@ public final class Resolver {
 
   private Expr parameter(Syntax s, Scope scope) {
     Values values = symbols.parameters().get(s.text());
-    Expr entry =
+    ParameterEntry entry =
         new ParameterEntry(
             s.text(),
             symbols.parameter(s.text()),
             values.columns(),
             subscripts.ofParameter(s, values, scope));
-    Definition variation = symbols.variations().get(s.text());
-    if (variation == null || scope.inside().contains(s.text())) {
+    if (!symbols.variations().containsKey(s.text())) {
       return entry;
     }
-    List<Index> at = subscripts.resolveAll(s, scope);
-    Scope inner = scope.enter(s.text(), variation.source(), variation.indices(), at);
-    return value(variation.body(), inner.let(s.text(), entry));
+    return varied(entry, values.rank() > 0 ? entry.at() : subscripts.resolveAll(s, scope), scope);
+  }
+
+  /**
+   * An entry after its parameter's variations. Within the formula of one, only those before it
+   * act, so the scope counts how many have been entered.
+   */
+  private Expr varied(ParameterEntry entry, List<Index> at, Scope scope) {
+    List<Variation> all = symbols.variations().get(entry.name());
+    // No formula or delay can have this name.
+    String mark = entry.name() + "(t)";
+    int acting = all.size() - Collections.frequency(scope.inside(), mark);
+    if (acting == 0) {
+      return entry;
+    }
+    Variation last = all.get(acting - 1);
+    Definition formula = last.formula();
+    Scope inner = scope.enter(mark, formula.source(), formula.indices(), at);
+    Expr before = varied(entry, at, inner);
+    Expr chosen = agree(at, last.entry());
+    if (chosen.equals(Expr.ZERO)) {
+      return before;
+    }
+    if (chosen.equals(Expr.ONE)) {
+      return value(formula.body(), inner.let(entry.name(), before));
+    }
+    Expr there = varied((ParameterEntry) entry.at(last.entry()), last.entry(), scope);
+    Expr elsewhere = new Add(List.of(Expr.ONE, chosen.negated()));
+    return new Add(
+        List.of(new Multiply(List.of(chosen, there)), new Multiply(List.of(elsewhere, before))));
+  }
+
+  /** The formula that is 1 where the subscripts are the given groups, and 0 elsewhere. */
+  private static Expr agree(List<Index> at, List<Index> groups) {
+    List<Expr> sides = new ArrayList<>();
+    for (int side = 0; side < groups.size(); side++) {
+      Index index = at.get(side);
+      if (!index.isFixed()) {
+        sides.add(new Delta(List.of(index, groups.get(side))));
+      } else if (index.position() != groups.get(side).position()) {
+        return Expr.ZERO;
+      }
+    }
+    return Expr.multiply(sides);
   }
 
   private Expr expand(Syntax s, Scope scope) {

@@ -47,6 +47,12 @@ public record Schedule(List<Change> changes, List<Pulse> pulses) {
     return new Schedule(changes, Stream.concat(pulses.stream(), Stream.of(pulse)).toList());
   }
 
+  /** Whether a change gives the parameter's entries their own values, or changes only one. */
+  boolean needsShapeOf(int parameter) {
+    return changes.stream()
+        .anyMatch(c -> c.parameter == parameter && (c.entry >= 0 || c.values.rank() > 0));
+  }
+
   /** The times at which a parameter jumps. */
   public DoubleStream jumps() {
     return changes.stream().flatMapToDouble(change -> DoubleStream.of(change.from, change.to));

@@ -34,7 +34,10 @@ final class Subscripts {
     }
 
     List<List<String>> candidates = new ArrayList<>(sets);
+    boolean number = s.text().matches("\\d{1,9}");
     if (likely != null) {
+      // A place in another set of this size would pass every check, and pick the wrong group.
+      candidates.removeIf(groups -> number && groups.size() == likely.size());
       candidates.add(0, likely);
     }
     for (List<String> groups : candidates) {
@@ -43,7 +46,10 @@ final class Subscripts {
         return Index.fixed(position, groups);
       }
     }
-    boolean number = s.text().matches("\\d{1,9}");
+    if (number && Index.areNamedByNumbers(candidates.get(0))) {
+      throw scope.error(
+          s, "there is no group " + s.text() + ". " + Index.suggest(candidates.get(0), s.text()));
+    }
     if (!s.isPlainName() && !number) {
       throw scope.error(s, "a subscript is an index such as k, a group's name or its number.");
     }
@@ -106,7 +112,9 @@ final class Subscripts {
     for (int side = 0; side < values.rank(); side++) {
       int length = side == 0 ? values.rows() : values.columns();
       Index index =
-          given == 0 ? scope.own() : resolve(s.subscripts().get(side), scope, ofSize(length));
+          given == 0
+              ? scope.own()
+              : resolve(s.subscripts().get(side), scope, likeliest(length, scope));
       indices.add(index);
       Supplier<String> message =
           () ->
@@ -130,6 +138,12 @@ final class Subscripts {
   /** The subscripts, typed or implied, of every use of a parameter so far. */
   List<List<Index>> uses(String parameter) {
     return byParameter.getOrDefault(parameter, List.of());
+  }
+
+  /** The groups that a side of a parameter with this length runs over: the formula's own first. */
+  private List<String> likeliest(int length, Scope scope) {
+    List<String> own = scope.own().groups();
+    return own != null && own.size() == length ? own : ofSize(length);
   }
 
   private List<String> ofSize(int length) {

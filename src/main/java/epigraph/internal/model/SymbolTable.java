@@ -17,14 +17,14 @@ import java.util.stream.Stream;
  * What the names of a model mean.
  *
  * @param parameters in the order of their numbers; only their shapes count here
- * @param variations the formulas in t that some parameters follow
+ * @param variations the formulas in t that some parameters follow, in the order in which they act
  */
 public record SymbolTable(
     List<List<String>> groupSets,
     Map<String, Compartment> compartments,
     Map<String, Values> parameters,
     Map<String, Definition> definitions,
-    Map<String, Definition> variations,
+    Map<String, List<Variation>> variations,
     Map<String, JavaFunction> functions,
     Map<String, DelayText> delays) {
 

@@ -1,5 +1,7 @@
 package epigraph.internal.model;
 
+import epigraph.internal.Text;
+
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.expression.Expr;
 import epigraph.internal.expression.Expr.Lag;
@@ -35,6 +37,11 @@ public record Transition(FlowText text, Ends ends, Syntax typed, Expr rate, Lag 
   /** The flow in words. */
   public String label() {
     return text.label();
+  }
+
+  /** The flow in words with its formula, to stand before a verb. */
+  public String description() {
+    return text.rate() == null ? label() : label() + ", " + Text.quote(text.rate()) + ",";
   }
 
   /** Whether the length of a journey depends on where it starts. */

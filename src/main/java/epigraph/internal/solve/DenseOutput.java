@@ -21,6 +21,11 @@ record DenseOutput(int degree, int size, double[] coefficients) {
     return new DenseOutput(0, size, Arrays.copyOf(x, size));
   }
 
+  /** Returns the straight lines between the same ends. */
+  DenseOutput straightened() {
+    return new DenseOutput(1, size, Arrays.copyOf(coefficients, 2 * size));
+  }
+
   private double coefficient(int m, int i) {
     return m <= degree ? coefficients[m * size + i] : 0;
   }

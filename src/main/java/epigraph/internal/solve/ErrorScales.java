@@ -61,11 +61,16 @@ final class ErrorScales {
     relativeFloor = hasMemory ? RELATIVE_FLOOR_WITH_MEMORY : RELATIVE_FLOOR;
   }
 
-  /** Notes a state that the run has reached. */
-  void update(double[] x) {
+  /** Counts a state among the peaks. */
+  void raisePeaks(double[] x) {
     for (int i = 0; i < peak.length; i++) {
       peak[i] = Math.max(peak[i], Math.abs(x[i]));
     }
+  }
+
+  /** Notes the state from which the next step starts. */
+  void update(double[] x) {
+    raisePeaks(x);
     // A formula such as sqrt(1 + I) - 1 loses a tiny I to rounding. No step can then meet a
     // relative tolerance, and the run stalls, so the floor is raised until it moves again.
     highestLevel = Math.max(highestLevel, level);
@@ -87,7 +92,19 @@ final class ErrorScales {
 
   /** The size that a variable's error over the whole run is relative to. */
   double globalScale(int variable) {
-    return peak[variable] + SHARE_OF_PEAK * Vectors.norm(peak);
+    return peak[variable] + leastGlobalScale();
+  }
+
+  private double leastGlobalScale() {
+    return Math.max(SMALLEST, SHARE_OF_PEAK * Vectors.norm(peak));
+  }
+
+  /** The same for all variables. */
+  double[] globalScales() {
+    double least = leastGlobalScale();
+    double[] scales = new double[peak.length];
+    Arrays.setAll(scales, i -> peak[i] + least);
+    return scales;
   }
 
   double peak(int variable) {

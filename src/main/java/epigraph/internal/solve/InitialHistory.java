@@ -33,7 +33,7 @@ final class InitialHistory {
    */
   private static final int PIECES_PER_AGE = 4;
 
-  /** A piece that covers this share of what is left is stretched to time 0, to leave no sliver. */
+  /** A piece that covers this share of what is left is stretched to the next stop, to leave no sliver. */
   private static final double LAST_PIECE = 0.9;
 
   /**
@@ -66,6 +66,9 @@ final class InitialHistory {
   private final List<Channel> all;
   private final int depth;
 
+  /** How far back the past is followed. */
+  private double span;
+
   InitialHistory(Problem problem, ModelSystem system) {
     this.problem = problem;
     this.system = system;
@@ -88,11 +91,11 @@ final class InitialHistory {
             .map(c -> c.kernel().measure())
             .distinct()
             .toList();
-    double span =
+    span =
         problem.hasConstantPast()
             ? 0
             : depth * measures.stream().mapToDouble(this::reach).max().orElse(0);
-    double[] now = steadyInputs(0, problem.before(0));
+    double[] now = steadyInputs(0, problem.before(0, span));
     for (ModelSystem.ChainVariables chain : system.chains()) {
       double level = now[chain.channel()];
       for (int i = chain.first(); i < chain.end(); i++) {
@@ -100,9 +103,9 @@ final class InitialHistory {
         x[i] = level;
       }
     }
-    double[] first = span == 0 ? now : steadyInputs(-span, problem.before(-span));
+    double[] first = span == 0 ? now : steadyInputs(-span, problem.before(-span, span));
     memory.begin(-span, Vectors.select(first, system.convolved()));
-    interpolate(span, measures, Vectors.select(now, system.convolved()));
+    interpolate(measures, Vectors.select(now, system.convolved()));
   }
 
   /** The age beyond which a kernel's weight is far below the tolerance. */
@@ -130,7 +133,7 @@ final class InitialHistory {
   }
 
   /** Records the inputs from -span to 0. Errors are relative to the typical inputs. */
-  private void interpolate(double span, List<Measure> measures, double[] typical) {
+  private void interpolate(List<Measure> measures, double[] typical) {
     double[] inputs = new double[typical.length * NODES];
     double shortestMean =
         measures.stream()
@@ -139,10 +142,17 @@ final class InitialHistory {
             .min()
             .orElse(span);
     double h = span;
+    TimeGuide guide = problem.compiled().lagsTime() ? new TimeGuide(problem, system, -span, 0) : null;
     for (double t = -span; t < 0; ) {
       Interrupts.check();
       double longest = Math.max(-t, shortestMean) / PIECES_PER_AGE;
-      h = Math.min(h, longest) > -LAST_PIECE * t ? -t : Math.min(h, longest);
+      double stop = 0;
+      if (guide != null) {
+        guide.advance(t, problem.before(t, span), time -> {});
+        longest = Math.min(longest, guide.longestStep(t));
+        stop = Math.min(0, guide.nextJump());
+      }
+      h = Math.min(h, longest) > LAST_PIECE * (stop - t) ? stop - t : Math.min(h, longest);
       sample(t, h, inputs);
       double age = -(t + h) / depth * (1 - AGE_MARGIN);
       double weight = measures.stream().mapToDouble(m -> m.after(age) / m.mass()).max().orElse(0);
@@ -171,6 +181,7 @@ final class InitialHistory {
                 + ". Give a smoother one.");
       }
     }
+    system.confine(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
 
   private void sample(double t, double h, double[] inputs) {
@@ -186,7 +197,7 @@ final class InitialHistory {
         double time = Math.min(0, t + RadauTableau.C[i] * h);
         system.rates(
             time,
-            Arrays.copyOf(problem.before(time), rates.length),
+            Arrays.copyOf(problem.before(time, span), rates.length),
             new StageLags(values, inputs, i),
             rates);
       }

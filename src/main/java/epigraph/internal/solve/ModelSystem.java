@@ -39,7 +39,16 @@ final class ModelSystem implements OdeSystem {
   private final double[] upstream;
   private final Memory memory;
   private final ErrorScales scales;
+  private final List<FlowSide> sides;
+  private final NegativeIncidence incidence;
+
+  /** A formula in t can make an infection negative for a moment, so each evaluation is watched. */
+  private final boolean watchesAll;
+
   private Evaluator evaluator;
+  private double earliest = Double.NEGATIVE_INFINITY;
+  private double latest = Double.POSITIVE_INFINITY;
+  private double lastTime;
 
   ModelSystem(Problem problem) {
     this.problem = problem;
@@ -79,6 +88,9 @@ final class ModelSystem implements OdeSystem {
     }
     memory = new Memory(Arrays.stream(convolved).mapToObj(channels::get).toList());
     scales = new ErrorScales(problem.infected(), problem.waiting(), chains, convolved.length > 0);
+    sides = FlowSide.of(problem.compiled());
+    incidence = new NegativeIncidence(problem, sides);
+    watchesAll = problem.dependsOnTime();
   }
 
   @Override
@@ -126,9 +138,59 @@ final class ModelSystem implements OdeSystem {
     }
   }
 
+  /** Makes the formulas see every time outside these bounds as the nearer bound. */
+  void confine(double from, double to) {
+    earliest = from;
+    latest = to;
+  }
+
+  private double confined(double t) {
+    return t < earliest ? earliest : t > latest ? latest : t;
+  }
+
+  /** The values of all channels at the last evaluation of {@link #rates}, in a new array. */
+  double[] lags() {
+    return lags.clone();
+  }
+
+  List<FlowSide> sides() {
+    return sides;
+  }
+
+  /** Returns the rates of the model's own variables, given the values of all channels. */
+  double[] modelRates(double t, double[] y, double[] values) {
+    double[] rates = new double[variables];
+    evaluator.evaluate(confined(t), y, values, rates);
+    return rates;
+  }
+
+  /** Returns the rates of the {@link #sides} in the same way, and then the inputs of the channels. */
+  double[] flows(double t, double[] y, double[] values) {
+    modelRates(t, y, values);
+    double[] flows = new double[sides.size() + lags.length];
+    for (int s = 0; s < sides.size(); s++) {
+      flows[s] = evaluator.get(sides.get(s).address());
+    }
+    for (int c = 0; c < lags.length; c++) {
+      flows[sides.size() + c] = evaluator.get(problem.channels().get(c).input());
+    }
+    return flows;
+  }
+
+  /** Marks the start of an attempt at a step. */
+  void beginAttempt() {
+    incidence.forget();
+  }
+
+  /** Warns if an infection ran backwards in the step that the solution has just gained. */
+  void checkIncidence(Solution solution) {
+    incidence.see(lastTime, evaluator, lags);
+    incidence.check(solution, evaluator, lags);
+  }
+
   /** Returns the inputs of all channels at a state of the model, given all their values. */
   double[] channelInputs(double t, double[] y, double[] values) {
-    evaluator.evaluate(t, y, values, new double[y.length]);
+    modelRates(t, y, values);
     return problem.channels().stream().mapToDouble(c -> evaluator.get(c.input())).toArray();
   }
 
@@ -140,7 +202,11 @@ final class ModelSystem implements OdeSystem {
     for (int c = 0; c < convolved.length; c++) {
       lags[convolved[c]] = stage.value(c);
     }
-    boolean finite = evaluator.evaluate(t, x, lags, out);
+    lastTime = confined(t);
+    boolean finite = evaluator.evaluate(lastTime, x, lags, out);
+    if (watchesAll) {
+      incidence.see(lastTime, evaluator, lags);
+    }
     for (int c = 0; c < inputs.length; c++) {
       stage.setInput(c, evaluator.get(inputs[c]));
     }

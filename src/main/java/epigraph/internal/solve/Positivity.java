@@ -1,5 +1,7 @@
 package epigraph.internal.solve;
 
+import java.util.function.IntPredicate;
+
 import epigraph.error.EpigraphException;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -45,27 +47,30 @@ final class Positivity {
   /**
    * Checks the step that was just added to the solution.
    *
+   * @param onlyGains whether the model gave a variable no negative rate in the step
    * @return whether a variable ends below zero, within its allowance
    * @throws EpigraphException if one falls further than that
    */
-  boolean check(double t, double h, DenseOutput piece) {
+  boolean check(double t, double h, DenseOutput piece, IntPredicate onlyGains) {
     boolean below = false;
     for (int i = 0; i < watched.length; i++) {
       double end = piece.end(i);
       double deviation = piece.deviationBound(i);
       if (watched[i] && (piece.start(i) < deviation || end < deviation)) {
-        inspect(t, h, piece, i);
+        inspect(t, h, piece, i, onlyGains);
         below |= end < 0;
       }
     }
     return below;
   }
 
-  private void inspect(double t, double h, DenseOutput piece, int i) {
+  private void inspect(double t, double h, DenseOutput piece, int i, IntPredicate onlyGains) {
     int samples = Math.max(LEAST_SAMPLES, piece.degree());
     for (int q = 1; q <= samples; q++) {
       double value = piece.value(i, (double) q / samples);
-      if (value < 0 && -value > allowance.applyAsDouble(i)) {
+      if (value < 0
+          && -value > allowance.applyAsDouble(i)
+          && !onlyGains.test(i)) {
         throw error.apply(i, crossing(i, t + h * q / samples));
       }
     }

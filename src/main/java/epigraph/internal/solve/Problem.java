@@ -1,5 +1,9 @@
 package epigraph.internal.solve;
 
+import epigraph.error.EpigraphException;
+import epigraph.internal.Interrupts;
+import epigraph.internal.Text;
+
 import epigraph.internal.compile.Channel;
 import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.expression.Compartment;
@@ -24,7 +28,24 @@ public record Problem(
 
   /** The state at a time before 0. */
   public double[] before(double t) {
-    return past == null ? start : past.apply(t);
+    return before(t, -t);
+  }
+
+  /** The same for a reader that needs so long a past. Throws if the user's does not reach there. */
+  double[] before(double t, double span) {
+    try {
+      return past == null ? start : past.apply(t);
+    } catch (Interrupts.Interrupted e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw new EpigraphException(
+          "The past gives no state at t = %s. The lags need it at every time from t = %s to 0. Give a past that reaches so far back, for instance by holding its first state before it begins. It failed with: %s"
+              .formatted(
+                  Text.number(t),
+                  Text.number(-span),
+                  e instanceof EpigraphException ? e.getMessage() : e),
+          e);
+    }
   }
 
   /** Whether every lag's input was constant before time 0. */

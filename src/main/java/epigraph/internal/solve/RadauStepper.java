@@ -309,6 +309,11 @@ final class RadauStepper implements Stepper {
   }
 
   @Override
+  public boolean onlyGains(int variable) {
+    return Arrays.stream(slopes).allMatch(slope -> slope[variable] >= 0);
+  }
+
+  @Override
   public double[] rates(double t, double[] x) {
     system.rates(t, x, stages[NODES - 1], point);
     return point;

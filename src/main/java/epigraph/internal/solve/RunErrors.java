@@ -1,5 +1,13 @@
 package epigraph.internal.solve;
 
+import java.util.ArrayList;
+import epigraph.internal.expression.Expr.Call;
+import epigraph.internal.expression.Expr;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.expression.FormulaWriter;
+import epigraph.internal.expression.JavaFunction;
+import epigraph.internal.expression.Expr.Variable;
+
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
 import epigraph.internal.linear.Vectors;
@@ -33,6 +41,26 @@ final class RunErrors {
                 Text.number(t),
                 exits.isEmpty() ? "" : " (see " + Text.list(exits) + ")",
                 model.owner(i).name()));
+  }
+
+  /** Returns the error for a flow that jumps to and fro between two rates. */
+  EpigraphException chatters(double t, FlowSide side, double low, double high) {
+    List<String> calls = new ArrayList<>();
+    Expr rate = side.flow().is(FlowKind.WAITING) ? Expr.ZERO : side.flow().rate();
+    for (Call call : rate.parts(Call.class)) {
+      if (call.function() instanceof JavaFunction && call.any(Variable.class::isInstance)) {
+        calls.add(FormulaWriter.write(call));
+      }
+    }
+    return new EpigraphException(
+        "The run chatters on a switch at t = %s: %s jumps to and fro between %s and %s%s, since each side of the switch drives the state back to the other.%s Smooth the switch, as in 1 / (1 + exp(-(x - threshold) / width))."
+            .formatted(
+                Text.number(t),
+                side.flow().description(),
+                Text.number(low),
+                Text.number(high),
+                side.where(),
+                calls.isEmpty() ? "" : " Look at " + Text.list(calls) + "."));
   }
 
   /**

@@ -2,6 +2,7 @@ package epigraph.internal.solve;
 
 import epigraph.internal.Interrupts;
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 
 /**
  * Runs a model from time 0 to its end with adaptive steps, stopping at every breakpoint.
@@ -18,12 +19,6 @@ public final class Simulation {
   private static final double FIRST_STEP = 0.5;
 
   private static final double FIRST_STEP_SHARE = 0.125;
-
-  /**
-   * A formula in t can act while the state is at rest, where nothing else would bound the step.
-   * Such a run takes at least this many. Empirical.
-   */
-  private static final int LEAST_TIMED_STEPS = 200;
 
   /** The shortest step in resolutions of time, so that its ends count as different times. */
   private static final int SHORTEST_IN_RESOLUTIONS = 4;
@@ -45,6 +40,7 @@ public final class Simulation {
   private final Solution solution;
   private final RunErrors errors;
   private final Positivity positivity;
+  private final Chattering chattering;
   private final double[] x;
   private double t;
   private int forcedInARow;
@@ -60,8 +56,9 @@ public final class Simulation {
         new Positivity(
             problem.drainable(),
             solution,
-            i -> problem.tolerance() * system.scales().globalScale(i),
+            this::allowance,
             errors::belowZero);
+    chattering = new Chattering(problem, system, errors);
     x = Arrays.copyOf(problem.start(), system.size());
   }
 
@@ -69,7 +66,7 @@ public final class Simulation {
    * Returns the solution of a problem.
    *
    * @throws epigraph.error.EpigraphException if it blows up, has a rate that is not finite, drains
-   *     a compartment below zero, does not fit in memory, or is interrupted
+   *     a compartment below zero, chatters on a switch, does not fit in memory, or is interrupted
    */
   public static Solution solve(Problem problem) {
     return new Simulation(problem).run();
@@ -86,10 +83,14 @@ public final class Simulation {
         .forEach(time -> breakpoints.plan(time, () -> system.switchTo(time)));
     new StateJumps(problem, system, breakpoints, x).begin();
     OccupancyCorrection occupancy = new OccupancyCorrection(problem, system);
-    double longest = problem.end() / (problem.dependsOnTime() ? LEAST_TIMED_STEPS : 1);
+    TimeGuide guide = new TimeGuide(problem, system, 0, problem.end());
+    DoubleConsumer stopAtJump = time -> breakpoints.plan(time, () -> {});
     double h = Math.min(FIRST_STEP, FIRST_STEP_SHARE * problem.end());
     while (true) {
-      if (breakpoints.arrive(t)) {
+      boolean stopped = breakpoints.arrive(t);
+      guide.advance(t, x, stopAtJump);
+      // The scan needs the parameters that are now in force, and may find a jump at this very time.
+      if (breakpoints.arrive(t) || stopped) {
         methods.restart();
       }
       if (occupancy.correct(t, x)) {
@@ -99,11 +100,17 @@ public final class Simulation {
       if (t >= problem.end()) {
         break;
       }
-      h = step(Math.min(h, longest));
+      h = step(Math.min(h, guide.longestStep(t)));
     }
     // A last piece of no length holds the state after any jump at the very end.
     solution.add(t, DenseOutput.constant(x, problem.outputs()));
     return solution;
+  }
+
+  /** How far below zero the error of the step that has just reached x may take a variable. */
+  private double allowance(int variable) {
+    system.scales().raisePeaks(x);
+    return problem.tolerance() * system.scales().globalScale(variable);
   }
 
   /** Takes one step, and returns the length to try next. */
@@ -121,6 +128,7 @@ public final class Simulation {
       boolean arrives = t + STRETCH * h >= stop;
       // Adding and subtracting t makes h the exact difference of two doubles.
       h = arrives ? stop - t : t + h - t;
+      system.beginAttempt();
       double error = stepper.attempt(t, h, x);
       boolean passed = error <= 1;
       boolean stuck = !passed && h < NEARLY_SHORTEST * shortest;
@@ -133,7 +141,7 @@ public final class Simulation {
         } else {
           forcedInARow = 0;
         }
-        accept(stepper, h, arrives ? stop : t + h);
+        accept(stepper, h, arrives ? stop : t + h, passed);
         double next = passed ? controller.afterAccepted(stepper, h, error, rejected) : h;
         // A step that a breakpoint cut short says nothing against the length that was wanted.
         return arrives && rejected == 0 ? Math.max(next, wanted) : next;
@@ -151,12 +159,18 @@ public final class Simulation {
     forcedInARow++;
   }
 
-  private void accept(Stepper stepper, double h, double end) {
+  private void accept(Stepper stepper, double h, double end, boolean controlled) {
     DenseOutput piece = stepper.accept(t, h, x, problem.outputs());
+    if (!controlled) {
+      // The polynomial of a step across a kink or a jump swings far beyond its ends.
+      piece = piece.straightened();
+    }
     solution.add(end, piece);
-    if (positivity.check(t, h, piece)) {
+    system.checkIncidence(solution);
+    if (positivity.check(t, h, piece, stepper::onlyGains)) {
       positivity.repair(x, y -> stepper.rates(end, y));
     }
     t = end;
+    chattering.check(t, h, x);
   }
 }

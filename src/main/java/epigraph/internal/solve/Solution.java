@@ -160,7 +160,7 @@ public final class Solution {
     double sum = 0;
     for (int q = 1; q < ages.length; q++) {
       Interrupts.check();
-      int parts = ages[q] > t && problem.past() != null ? PARTS_OF_PAST : 1;
+      int parts = ages[q] > t && !problem.hasConstantPast() ? PARTS_OF_PAST : 1;
       double width = (ages[q] - ages[q - 1]) / parts;
       for (int part = 0; part < parts && width > 0; part++) {
         double from = ages[q - 1] + part * width;

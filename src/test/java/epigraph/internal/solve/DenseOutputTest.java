@@ -81,6 +81,6 @@ class DenseOutputTest {
             oneStep(piece),
             i -> 1e-7,
             (i, time) -> new EpigraphException(time.toString()))
-        .check(0, STEP, piece);
+        .check(0, STEP, piece, i -> false);
   }
 }

@@ -1,0 +1,102 @@
+package epigraph.internal.compile;
+
+import java.util.ArrayList;
+import epigraph.internal.expression.Compartment;
+import java.util.HashSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.List;
+import epigraph.internal.model.ResolvedModel;
+import java.util.Set;
+import epigraph.internal.model.Transition;
+
+/**
+ * The populations of a state that hold nobody. A population is one group of all the compartments
+ * that share a set of groups, or of those that flows join to a susceptible compartment, as the
+ * mosquitoes of one patch. Compartments that only count belong to none.
+ */
+final class EmptyGroups {
+  private final ResolvedModel model;
+  private final boolean[] empty;
+  private final boolean[] surelyEmpty;
+  private final Set<List<Object>> groups = new HashSet<>();
+
+  /** Looks at a state, and at the people who are held aside from it. */
+  EmptyGroups(ResolvedModel model, double[] y, double[] held) {
+    this.model = model;
+    empty = new boolean[model.size()];
+    surelyEmpty = new boolean[model.size()];
+    IntPredicate nobody = i -> y[i] == 0 && (i >= held.length || held[i] == 0);
+    // A state with no one at all has most likely not been filled in.
+    if (IntStream.range(0, empty.length).allMatch(nobody)) {
+      return;
+    }
+    Set<Compartment> counters = model.counters();
+    for (List<Compartment> members : populations()) {
+      List<Compartment> people = members.stream().filter(c -> !counters.contains(c)).toList();
+      for (int k = 0; !people.isEmpty() && k < members.get(0).size(); k++) {
+        int group = k;
+        if (people.stream().allMatch(c -> nobody.test(c.offset() + group))) {
+          mark(people, group);
+        }
+      }
+    }
+  }
+
+  private List<List<Compartment>> populations() {
+    List<List<Compartment>> all = new ArrayList<>();
+    for (List<String> set : model.symbols().groupSets()) {
+      List<Compartment> split =
+          model.compartments().stream().filter(c -> c.groups().equals(set)).toList();
+      all.add(split);
+      split.stream().filter(model::isSusceptible).forEach(c -> all.add(joinedTo(c)));
+    }
+    return all;
+  }
+
+  private List<Compartment> joinedTo(Compartment first) {
+    List<Compartment> found = new ArrayList<>(List.of(first));
+    for (int next = 0; next < found.size(); next++) {
+      Compartment c = found.get(next);
+      for (Transition flow : model.transitions()) {
+        Compartment other = flow.from() == c ? flow.to() : flow.to() == c ? flow.from() : null;
+        if (other != null && other.groups().equals(c.groups()) && !found.contains(other)) {
+          found.add(other);
+        }
+      }
+    }
+    return found;
+  }
+
+  private void mark(List<Compartment> people, int group) {
+    groups.add(List.of(people.get(0).groups(), group));
+    boolean complete = !people.stream().allMatch(Compartment::infected);
+    for (Compartment c : people) {
+      empty[c.offset() + group] = true;
+      surelyEmpty[c.offset() + group] |= complete;
+    }
+  }
+
+  /** Whether there is an empty population. */
+  boolean any() {
+    return !groups.isEmpty();
+  }
+
+  /** Whether one group of a set has an empty population. */
+  boolean includes(List<String> set, int group) {
+    return groups.contains(List.of(set, group));
+  }
+
+  /** Whether a variable belongs to a population that may be empty. */
+  boolean mayHold(int variable) {
+    return empty[variable];
+  }
+
+  /**
+   * Whether it belongs to one that surely is. A model that follows only the infected does not say
+   * if a group without them has other people.
+   */
+  boolean holds(int variable) {
+    return surelyEmpty[variable];
+  }
+}
