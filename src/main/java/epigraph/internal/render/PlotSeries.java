@@ -1,0 +1,34 @@
+package epigraph.internal.render;
+
+/**
+ * One set of marks. Bars stand at the indices of the axis's categories. A reference line has one
+ * point, of which the free coordinate is NaN.
+ */
+public record PlotSeries(String name, Style style, double[] x, double[] y) {
+  /** How the marks are drawn. */
+  public enum Style {
+    LINE,
+    DASHED,
+    POINTS,
+    BARS,
+    HORIZONTAL,
+    VERTICAL,
+    CONTOUR,
+    CROSSES,
+    REGION;
+
+    /** Whether this marks a level and is not data of its own. */
+    public boolean isReference() {
+      return this == HORIZONTAL || this == VERTICAL || this == CONTOUR;
+    }
+  }
+
+  /** The same marks under another name. */
+  public PlotSeries named(String other) {
+    return new PlotSeries(other, style, x, y);
+  }
+
+  PlotSeries at(double[] otherX, double[] otherY) {
+    return new PlotSeries(name, style, otherX, otherY);
+  }
+}
