@@ -184,6 +184,7 @@ class EmptyGroupTest {
             "1 / N",
             "(1 - exp(-N)) / N",
             "S / N",
+            "X * (1 - exp(-zero)) / zero",
             "X / zero",
             "I / zero",
             "S * sum(j, 1 - S[j] / N[j])",

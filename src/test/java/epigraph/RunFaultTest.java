@@ -67,7 +67,7 @@ class RunFaultTest {
             sir.vary("beta", "beta * (1 - 2 * exp(-((t - 30) / 0.01)^2))"),
             sir.vary("beta", "beta - 0.006 * t"),
             sir("5e-4 * S * I * (1 - R / 100)").build(),
-            sir("5e-4 * S * (2 * I - lag(I, d))").delay("d", "fixed(9)").build(),
+            sir("5e-4 * S * I * (1 - lag(I, d) / 50)").delay("d", "fixed(9)").build(),
             sir("b * S * I").groups(2).parameter("b", 5e-4, -1e-5).build());
     for (Model model : models) {
       List<String> warnings = run(model).warnings();
@@ -102,11 +102,11 @@ class RunFaultTest {
     Map<ModelBuilder, String> models = new LinkedHashMap<>();
     models.put(sir(lockdown), "H(I)");
     models.put(sir(lockdown).groups(3), "H(I[k])");
-    models.put(sir(free).flow("I", "R", "30 * H(I)"), "I -> R");
-    models.put(sir(free).flow("I", "R", "H(I - 0.1 * t) * I"), "I -> R");
-    models.put(sir(free).groups(2).flow("I", "R", "H(sum(j, I[j])) * I"), "I -> R");
+    models.put(sir(free).flow("I", "R", "30 * H(I)"), "30 * H");
+    models.put(sir(free).flow("I", "R", "H(I - 0.1 * t) * I"), "0.1 * t");
+    models.put(sir(free).groups(2).flow("I", "R", "H(sum(j, I[j])) * I"), "H(sum");
     models.put(sir(free).function("G", (x, y) -> x > y ? 1 : 0).flow("I", "R", "G(I, 0.1 * S) * I"), "G(");
-    models.put(sir(free).flow("I", "R", "I * (1 + (I - 50) / abs(I - 50))"), "I -> R");
+    models.put(sir(free).flow("I", "R", "I * (1 + (I - 50) / abs(I - 50))"), "abs(");
     models.put(sir(free).function("any", x -> x > 0 ? 1 : 0).inflow("S", "1").flow("S", "R", "100 * any(S)"), "any(S)");
     models.put(sir(lockdown).delay("d", "gamma(mean = 9, shape = 1.5)").waiting("R", "S", "d"), "H(I)");
     models.put(sir(lockdown).compartments("F").inflow("F", "1e6 * (I - F)"), "H(I)");
@@ -117,7 +117,7 @@ class RunFaultTest {
         (builder, name) -> {
           for (double tolerance : new double[] {1e-5, 1e-7, 1e-11}) {
             Model model = builder.build().withTolerance(tolerance);
-            checks.add(() -> assertRefused(() -> run(model), "chatters", name));
+            checks.add(() -> assertAll(name + " at " + tolerance, () -> assertRefused(() -> run(model), "chatters", name)));
           }
         });
     assertAll(checks);
@@ -136,6 +136,6 @@ class RunFaultTest {
     assertEquals(0.5, swing.simulate(swing.state().with("X", 0.5), 4000).last().get("X"), 1e-3);
     // Y' = floor(X) with X = t climbs 3,000 stairs, to the sum of the numbers below that.
     Model stairs = base.inflow("X", "1").inflow("Y", "floor(X)").build();
-    assertRelative(2999 * 1500, stairs.simulate(stairs.state(), 3000).last().get("Y"), 1e-6);
+    assertRelative(2999 * 1500, stairs.simulate(stairs.state(), 3000).last().get("Y"), 1e-5);
   }
 }

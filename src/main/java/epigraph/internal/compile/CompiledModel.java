@@ -159,16 +159,20 @@ public final class CompiledModel {
 
   /** An evaluator with the parameters that are in force at a time. */
   public Evaluator evaluator(double t) {
-    return evaluator(t, new double[0]);
+    return evaluator(t, new double[0], false);
   }
 
-  /** The same, with people whom the code of {@link #holdingPopulations} goes on counting. */
+  /** The same for an analysis, with people whom the code of {@link #holdingPopulations} goes on counting. */
   public Evaluator evaluator(double t, double[] held) {
+    return evaluator(t, held, true);
+  }
+
+  private Evaluator evaluator(double t, double[] held, boolean searches) {
     Values[] current = model.valuesAt(t);
     for (Schedule.Change change : model.schedule().changes()) {
       current[change.parameter()] =
           current[change.parameter()].supportedBy(envelope[change.parameter()]);
     }
-    return new Evaluator(model, shared.code, current, channels, held);
+    return new Evaluator(model, shared.code, current, channels, held, searches);
   }
 }

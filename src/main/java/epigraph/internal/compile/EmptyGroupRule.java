@@ -3,63 +3,66 @@ package epigraph.internal.compile;
 import java.util.Arrays;
 import java.util.BitSet;
 import epigraph.internal.expression.Compartment;
-import java.util.function.IntPredicate;
+import epigraph.internal.model.FlowKind;
+import java.util.stream.IntStream;
 import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.expression.Values;
+import epigraph.internal.Warnings;
 
 /**
  * Evaluates rates that divide by the size of an empty group, by the rule that such a group infects
  * no one: its shares, such as I / N, are 0 and have no slope.
  *
- * <p>It runs a variant of the code in which the value of 1 / 0 can be chosen, and takes 0. That
- * would also hide true divisions by zero, and limits such as that of (1 - exp(-I)) / I. So it first
- * makes sure of three things, once for each pattern of zeros in the state:
- *
- * <ol>
- *   <li>Every denominator that is zero stays so when the other groups' empty compartments are
- *       filled.
- *   <li>With those filled, the rates do not depend on the value of 1 / 0.
- *   <li>The rates are the limits of those with a few susceptible people in the empty groups.
- * </ol>
+ * <p>It runs a variant of the code in which 1 / 0 is 0. That alone would hide true divisions by
+ * zero, and limits such as that of (1 - exp(-I)) / I. So the code as typed is run too, with a few
+ * susceptible people in each empty group, and must give the same flows.
  */
 final class EmptyGroupRule {
   /** So few people change no sum, and the cube of this number is still a double. */
   private static final double FEW = 1e-100;
 
-  /** Fills an empty compartment. It is not round, so that it is the pole of no formula. */
-  private static final double SOME = 1 / Math.E;
-
   /** A rate that differs from its limit by less than this share of it differs by rounding. */
   private static final double ROUNDING = 1e-9;
 
-  /** A smaller difference is what {@link #FEW} people cause, even under a cube root. */
+  /** A rate below this vanishes with {@link #FEW}, even as its cube root; one above 1 / this grows. */
   private static final double NOTHING = 1e-30;
 
   private final ResolvedModel model;
   private final CompiledCode code;
   private final Channels channels;
-  private final Routine variant;
+  private final Values[] values;
   private final double[] held;
-  private final double[] w;
-  private final double[] rates;
+  private final GroupSizes sizes;
+  private final boolean[] susceptible;
 
-  /** The zeros of the last state for which the rule was found to hold, or null. */
-  private BitSet trusted;
+  /** The code as typed, with a few people as the size of each group of size zero. */
+  private final Routine nearby;
 
-  /** Works in the evaluator's workspace. */
+  private final double[] limits;
+  private final double[] unused;
+
+  /** Null until it is needed. */
+  private Routine variant;
+
+  /** The zeros of the last state, and its empty groups. */
+  private BitSet zeros;
+
+  private EmptyGroups empty;
+
   EmptyGroupRule(
-      ResolvedModel model,
-      CompiledCode code,
-      Channels channels,
-      Routine variant,
-      double[] held,
-      double[] w) {
+      ResolvedModel model, CompiledCode code, Channels channels, Values[] values, double[] held) {
     this.model = model;
     this.code = code;
     this.channels = channels;
-    this.variant = variant;
+    this.values = values;
     this.held = held;
-    this.w = w;
-    rates = new double[model.size()];
+    sizes = new GroupSizes(model, values);
+    susceptible = model.mark(model::isSusceptible);
+    nearby = code.routine().with(sizes.raised(values, FEW));
+    limits = new double[code.workspace()];
+    System.arraycopy(held, 0, limits, model.size(), held.length);
+    nearby.constants(0, limits);
+    unused = new double[model.size()];
   }
 
   /** The code that gave the last result, and that differentiates it. */
@@ -67,85 +70,95 @@ final class EmptyGroupRule {
     return variant;
   }
 
-  /** Evaluates if the rule holds at this state, and says whether it does. */
-  boolean evaluate(double t, double[] y, double[] out) {
-    BitSet zeros = new BitSet();
-    for (int i = 0; i < rates.length; i++) {
-      zeros.set(i, y[i] == 0);
+  /** The empty groups of a state. */
+  EmptyGroups emptyAt(double[] y) {
+    BitSet now = new BitSet();
+    for (int i = 0; i < model.size(); i++) {
+      now.set(i, y[i] == 0);
     }
-    if (!zeros.equals(trusted) && !holds(t, y) || !ignoresDivisions(t, y)) {
+    if (!now.equals(zeros)) {
+      zeros = now;
+      empty = new EmptyGroups(model, y, held, sizes.zeros());
+    }
+    return empty;
+  }
+
+  /** Evaluates in a workspace that holds the lags, and says whether the rule holds at this state. */
+  boolean evaluate(double t, double[] y, double[] w, double[] out) {
+    EmptyGroups groups = emptyAt(y);
+    if (!groups.any() || !sizes.zeros().stream().allMatch(groups::includes)) {
       return false;
     }
-    trusted = zeros;
-    System.arraycopy(rates, 0, out, 0, rates.length);
+    double[] near = new double[model.size()];
+    Arrays.setAll(near, i -> !groups.includes(i) ? y[i] : susceptible[i] ? FEW : FEW * FEW);
+    for (int address : channels.addresses()) {
+      limits[address] = w[address];
+    }
+    return nearby.evaluate(t, near, limits, unused) && run(t, y, w, out) && agrees(w, groups);
+  }
+
+  /**
+   * Evaluates at a state with people in a group of size zero, which searches for equilibria try. It
+   * does so if the rule holds without those people, and warns, since the state may be the user's.
+   */
+  boolean evaluateDespitePeople(double t, double[] y, double[] w, double[] out) {
+    if (sizes.zeros().isEmpty() || !dividesBySizes(t)) {
+      return false;
+    }
+    double[] emptied = Arrays.copyOf(y, model.size());
+    for (Compartment c : model.compartments()) {
+      for (Group group : sizes.zeros()) {
+        if (group.set().equals(c.groups())) {
+          emptied[c.offset() + group.position()] = 0;
+        }
+      }
+    }
+    if (!evaluate(t, emptied, w, out) || !run(t, y, w, out)) {
+      return false;
+    }
+    Warnings.raise(
+        "size zero",
+        sizes.reason(sizes.zeros().iterator().next())
+            + ", and an infection divides by it. So it is taken as the size of an empty group, which"
+            + " infects no one. If that group has people, mend the value.");
     return true;
   }
 
-  private boolean holds(double t, double[] y) {
-    EmptyGroups empty = new EmptyGroups(model, y, held);
-    return empty.any()
-        && divisionsByZero(t, y) == divisionsByZero(t, filled(y, empty::holds))
-        && ignoresDivisions(t, filled(y, empty::mayHold))
-        && isLimit(t, y, empty);
+  /** Whether a rate grows as the sizes vanish. One such as (1 - exp(-mu)) / mu holds no size. */
+  private boolean dividesBySizes(double t) {
+    double[] anybody = new double[model.size()];
+    Arrays.fill(anybody, 1);
+    nearby.evaluate(t, anybody, limits, unused);
+    return IntStream.concat(
+            code.flows().stream()
+                .filter(flow -> flow.is(FlowKind.INFECTION))
+                .flatMapToInt(flow -> IntStream.range(flow.in(), flow.in() + flow.to().size())),
+            channels.list().stream().mapToInt(Channel::input))
+        .anyMatch(address -> Math.abs(limits[address]) > 1 / NOTHING);
   }
 
-  private double[] filled(double[] y, IntPredicate leftEmpty) {
-    double[] filled = new double[rates.length];
-    Arrays.setAll(filled, i -> y[i] == 0 && !leftEmpty.test(i) ? SOME : y[i]);
-    return filled;
-  }
-
-  private boolean run(double t, double[] y, double inverseOfZero) {
-    variant.divideByZeroAs(inverseOfZero);
+  private boolean run(double t, double[] y, double[] w, double[] out) {
+    variant = variant == null ? code.routine().variant.get().with(values) : variant;
     variant.constants(0, w);
-    return variant.evaluate(t, y, w, rates);
+    return variant.evaluate(t, y, w, out);
   }
 
-  private int divisionsByZero(double t, double[] y) {
-    run(t, y, 0);
-    return variant.divisionsByZero();
-  }
-
-  /** Leaves the evaluation in which 1 / 0 is 0. */
-  private boolean ignoresDivisions(double t, double[] y) {
-    run(t, y, 1 / FEW);
-    double[] other = results();
-    boolean finite = run(t, y, 0);
-    double[] own = results();
-    for (int i = 0; i < own.length && finite; i++) {
-      finite = own[i] == other[i] && Double.isFinite(own[i]);
-    }
-    return finite;
-  }
-
-  /** The rates, and then the inputs of the channels. */
-  private double[] results() {
-    double[] all = Arrays.copyOf(rates, rates.length + channels.list().size());
-    for (int c = 0; c < channels.list().size(); c++) {
-      all[rates.length + c] = w[channels.list().get(c).input()];
-    }
-    return all;
-  }
-
-  /** Flows out of an empty group are not compared: there is no one for them to take. */
-  private boolean isLimit(double t, double[] y, EmptyGroups empty) {
-    boolean[] susceptible = model.mark(model::isSusceptible);
-    double[] near = new double[rates.length];
-    Arrays.setAll(near, i -> !empty.mayHold(i) ? y[i] : susceptible[i] ? FEW : FEW * FEW);
-    run(t, near, 1 / FEW);
-    double[] limits = w.clone();
-    run(t, y, 0);
+  private boolean agrees(double[] w, EmptyGroups groups) {
     for (CompiledFlow flow : code.flows()) {
-      Compartment end = flow.from() == null ? flow.to() : flow.from();
-      for (int k = 0; k < end.size(); k++) {
-        int address = (flow.from() == null ? flow.in() : flow.out()) + k;
-        boolean agrees =
-            Math.abs(limits[address] - w[address]) <= ROUNDING * Math.abs(w[address]) + NOTHING;
-        if (!agrees && (flow.from() == null || w[address] != 0 || !empty.holds(end.offset() + k))) {
+      Compartment source = flow.from();
+      for (int k = 0; k < (source == null ? flow.to() : source).size(); k++) {
+        int address = (source == null ? flow.in() : flow.out()) + k;
+        if (!agrees(w, address, source != null && groups.includes(source.offset() + k))) {
           return false;
         }
       }
     }
-    return true;
+    return channels.list().stream().allMatch(channel -> agrees(w, channel.input(), true));
+  }
+
+  /** A flow such as c * S / N would take people from a few, but there are none for it to take. */
+  private boolean agrees(double[] w, int address, boolean mayTakeNobody) {
+    return Math.abs(limits[address] - w[address]) <= ROUNDING * Math.abs(w[address]) + NOTHING
+        || mayTakeNobody && w[address] == 0 && Math.abs(limits[address]) < 1 / NOTHING;
   }
 }

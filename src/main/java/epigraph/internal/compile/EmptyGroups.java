@@ -18,26 +18,30 @@ import epigraph.internal.model.Transition;
 final class EmptyGroups {
   private final ResolvedModel model;
   private final boolean[] empty;
-  private final boolean[] surelyEmpty;
-  private final Set<List<Object>> groups = new HashSet<>();
+  private final Set<Group> groups = new HashSet<>();
 
-  /** Looks at a state, and at the people who are held aside from it. */
-  EmptyGroups(ResolvedModel model, double[] y, double[] held) {
+  /**
+   * Looks at a state, and at the people who are held aside from it.
+   *
+   * @param sizeless the groups to which the parameters give the size zero
+   */
+  EmptyGroups(ResolvedModel model, double[] y, double[] held, Set<Group> sizeless) {
     this.model = model;
     empty = new boolean[model.size()];
-    surelyEmpty = new boolean[model.size()];
     IntPredicate nobody = i -> y[i] == 0 && (i >= held.length || held[i] == 0);
     // A state with no one at all has most likely not been filled in.
-    if (IntStream.range(0, empty.length).allMatch(nobody)) {
-      return;
-    }
+    boolean blank = IntStream.range(0, empty.length).allMatch(nobody);
     Set<Compartment> counters = model.counters();
     for (List<Compartment> members : populations()) {
       List<Compartment> people = members.stream().filter(c -> !counters.contains(c)).toList();
-      for (int k = 0; !people.isEmpty() && k < members.get(0).size(); k++) {
-        int group = k;
-        if (people.stream().allMatch(c -> nobody.test(c.offset() + group))) {
-          mark(people, group);
+      // A group without infected may have other people whom the model does not follow.
+      boolean complete = !blank && !people.stream().allMatch(Compartment::infected);
+      for (int k = 0; !people.isEmpty() && k < people.get(0).size(); k++) {
+        Group group = new Group(people.get(0).groups(), k);
+        if (people.stream().allMatch(c -> nobody.test(c.offset() + group.position()))
+            && (complete || sizeless.contains(group))) {
+          groups.add(group);
+          people.forEach(c -> empty[c.offset() + group.position()] = true);
         }
       }
     }
@@ -68,35 +72,18 @@ final class EmptyGroups {
     return found;
   }
 
-  private void mark(List<Compartment> people, int group) {
-    groups.add(List.of(people.get(0).groups(), group));
-    boolean complete = !people.stream().allMatch(Compartment::infected);
-    for (Compartment c : people) {
-      empty[c.offset() + group] = true;
-      surelyEmpty[c.offset() + group] |= complete;
-    }
-  }
-
   /** Whether there is an empty population. */
   boolean any() {
     return !groups.isEmpty();
   }
 
-  /** Whether one group of a set has an empty population. */
-  boolean includes(List<String> set, int group) {
-    return groups.contains(List.of(set, group));
+  /** Whether a group has an empty population. */
+  boolean includes(Group group) {
+    return groups.contains(group);
   }
 
-  /** Whether a variable belongs to a population that may be empty. */
-  boolean mayHold(int variable) {
+  /** Whether a variable belongs to an empty population. */
+  boolean includes(int variable) {
     return empty[variable];
-  }
-
-  /**
-   * Whether it belongs to one that surely is. A model that follows only the infected does not say
-   * if a group without them has other people.
-   */
-  boolean holds(int variable) {
-    return surelyEmpty[variable];
   }
 }

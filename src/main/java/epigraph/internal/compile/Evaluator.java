@@ -25,23 +25,28 @@ public final class Evaluator {
   private final int size;
   private final double[] held;
   private final double[] w;
+
+  /** Whether it serves an analysis, whose searches try states that the model cannot have. */
+  private final boolean searches;
+
   private double time;
   private ChainRule chain;
   private int[] outputs;
   private boolean evaluated;
   private boolean differentiated;
 
-  /** Null until a state has an empty group for which the code gives no number. */
+  /** Null until an evaluation fails. */
   private EmptyGroupRule rule;
 
   /** Whether the workspace holds the rule's evaluation. */
   private boolean byRule;
 
-  /** Null until an evaluation fails. */
+  /** Likewise. */
   private boolean[] signed;
 
   Evaluator(
-      ResolvedModel model, CompiledCode code, Values[] values, Channels channels, double[] held) {
+      ResolvedModel model, CompiledCode code, Values[] values, Channels channels, double[] held, boolean searches) {
+    this.searches = searches;
     this.model = model;
     this.code = code;
     this.channels = channels;
@@ -94,20 +99,19 @@ public final class Evaluator {
     signed = signed == null ? model.mark(Compartment::signed) : signed;
     double[] clipped = new double[size];
     Arrays.setAll(clipped, i -> signed[i] ? y[i] : Math.max(y[i], 0));
+    // If both fail, the code as typed runs last, so that its values say what went wrong.
     return asTyped(clipped, out) || byEmptyGroupRule(clipped, out) || asTyped(clipped, out);
   }
 
+  private EmptyGroupRule rule() {
+    rule = rule == null ? new EmptyGroupRule(model, code, channels, routine.v, held) : rule;
+    return rule;
+  }
+
   private boolean byEmptyGroupRule(double[] y, double[] out) {
-    if (rule == null) {
-      boolean anyZero = IntStream.range(0, size).anyMatch(i -> y[i] == 0);
-      if (!anyZero || !new EmptyGroups(model, y, held).any()) {
-        return false;
-      }
-      Routine variant = code.routine().variant.get().with(routine.v);
-      rule = new EmptyGroupRule(model, code, channels, variant, held, w);
-    }
     byRule = true;
-    return rule.evaluate(time, y, out);
+    return rule().evaluate(time, y, w, out)
+        || searches && rule().evaluateDespitePeople(time, y, w, out);
   }
 
   private void requireEvaluated() {
@@ -165,7 +169,7 @@ public final class Evaluator {
     String worst = "no flow has a rate";
     double largest = -1;
     RateDiagnosis diagnosis =
-        new RateDiagnosis(new Interpreter(routine.v).at(time, w), new EmptyGroups(model, w, held));
+        new RateDiagnosis(new Interpreter(routine.v).at(time, w), rule().emptyAt(w));
     RateDiagnosis.Cause blamed = null;
     for (CompiledFlow flow : code.flows()) {
       Compartment end = flow.to() == null ? flow.from() : flow.to();

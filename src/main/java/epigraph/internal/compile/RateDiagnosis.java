@@ -83,6 +83,6 @@ final class RateDiagnosis {
             + " is "
             + Text.number(interpreter.value(e))
             + (free.isEmpty() ? "" : " for the group " + groups),
-        free.stream().anyMatch(index -> empty.includes(index.groups(), positions.get(index))));
+        free.stream().anyMatch(index -> empty.includes(new Group(index.groups(), positions.get(index)))));
   }
 }

@@ -19,11 +19,8 @@ public abstract class Routine {
   /** Room for one vector over groups. */
   protected double[] scratch;
 
-  /** Compiles, once and on demand, the variant in which the value of 1 / 0 can be chosen. */
+  /** Compiles, once and on demand, the variant in which 1 / 0 is 0. */
   Supplier<Routine> variant;
-
-  private double inverseOfZero;
-  private int divisionsByZero;
 
   /** For generated code. */
   protected Routine() {}
@@ -53,25 +50,14 @@ public abstract class Routine {
     return result;
   }
 
-  /** Sets the value of 1 / 0 in the variant, and counts such divisions afresh. */
-  final void divideByZeroAs(double value) {
-    inverseOfZero = value;
-    divisionsByZero = 0;
-  }
-
-  final int divisionsByZero() {
-    return divisionsByZero;
-  }
-
   /** The variant's x / y. */
-  public final double quotient(double x, double y) {
-    divisionsByZero += y == 0 ? 1 : 0;
-    return y == 0 ? x * inverseOfZero : x / y;
+  public static double quotient(double x, double y) {
+    return y == 0 ? 0 * x : x / y;
   }
 
   /** The variant's x to the power p. */
-  public final double power(double x, double p) {
-    return x == 0 && p < 0 ? quotient(1, 0) : Math.pow(x, p);
+  public static double power(double x, double p) {
+    return x == 0 && p < 0 ? 0 : Math.pow(x, p);
   }
 
   /** Another instance of the generated class. */

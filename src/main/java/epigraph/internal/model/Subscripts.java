@@ -21,6 +21,9 @@ final class Subscripts {
   private final List<Use> unchecked = new ArrayList<>();
   private final Map<String, List<List<Index>>> byParameter = new HashMap<>();
 
+  /** For an index on a compartment of one group, that group. Any other use decides before it. */
+  private final Map<Index, List<String>> onlyGroups = new HashMap<>();
+
   Subscripts(List<List<String>> sets) {
     this.sets = sets;
   }
@@ -79,6 +82,9 @@ final class Subscripts {
     boolean bare = s.subscripts().isEmpty();
     Index index = bare ? scope.own() : resolve(s.subscripts().get(0), scope, groups);
     if (groups.size() == 1 && (bare || !index.isFixed())) {
+      if (!bare) {
+        onlyGroups.put(index, groups);
+      }
       return Index.fixed(0, groups);
     }
     if (index.groups() == null) {
@@ -159,7 +165,7 @@ final class Subscripts {
     }
     if (index.groups() == null) {
       List<String> own = scope.own().groups();
-      index.settle(own == null || own.size() == 1 ? sets.get(0) : own);
+      index.settle(onlyGroups.getOrDefault(index, own == null || own.size() == 1 ? sets.get(0) : own));
     }
   }
 

@@ -18,13 +18,13 @@ import epigraph.internal.linear.Vectors;
  */
 final class Chattering {
   /** The steps over which the pace is measured: fewer than may be forced in a row. */
-  private static final int BATCH = 200;
+  private static final int BATCH = 100;
 
   /** A run that needs fewer further steps at its present pace is left to finish. */
   private static final int MANY_STEPS = 20_000;
 
   /** The steps that meet one switch before it chatters. Crossing one takes under 50. Empirical. */
-  private static final int MOST_MEETINGS = 200;
+  private static final int MOST_MEETINGS = 150;
 
   /** A state that strays by this share of a variable's size has left the switch. Empirical. */
   private static final double NEAR = 0.01;
@@ -127,6 +127,10 @@ final class Chattering {
     for (int halving = 0; halving < HALVINGS; halving++) {
       double middle = (from + to) / 2;
       double value = flows.apply(middle)[side];
+      if (Double.isNaN(value)) {
+        // A sign written as x / abs(x) has no value on the switch itself.
+        break;
+      }
       if (Math.abs(value - left) >= Math.abs(right - value)) {
         to = middle;
         right = value;

@@ -196,11 +196,6 @@ final class Dop853Stepper implements Stepper {
   }
 
   @Override
-  public boolean onlyGains(int variable) {
-    return Arrays.stream(slopes).allMatch(slope -> slope[variable] >= 0);
-  }
-
-  @Override
   public double[] rates(double t, double[] x) {
     started = false;
     system.rates(t, x, StageLags.NONE, sum);

@@ -61,16 +61,11 @@ final class ErrorScales {
     relativeFloor = hasMemory ? RELATIVE_FLOOR_WITH_MEMORY : RELATIVE_FLOOR;
   }
 
-  /** Counts a state among the peaks. */
-  void raisePeaks(double[] x) {
+  /** Notes a state that the run has reached. */
+  void update(double[] x) {
     for (int i = 0; i < peak.length; i++) {
       peak[i] = Math.max(peak[i], Math.abs(x[i]));
     }
-  }
-
-  /** Notes the state from which the next step starts. */
-  void update(double[] x) {
-    raisePeaks(x);
     // A formula such as sqrt(1 + I) - 1 loses a tiny I to rounding. No step can then meet a
     // relative tolerance, and the run stalls, so the floor is raised until it moves again.
     highestLevel = Math.max(highestLevel, level);
@@ -95,16 +90,14 @@ final class ErrorScales {
     return peak[variable] + leastGlobalScale();
   }
 
-  private double leastGlobalScale() {
-    return Math.max(SMALLEST, SHARE_OF_PEAK * Vectors.norm(peak));
-  }
-
   /** The same for all variables. */
   double[] globalScales() {
     double least = leastGlobalScale();
-    double[] scales = new double[peak.length];
-    Arrays.setAll(scales, i -> peak[i] + least);
-    return scales;
+    return Arrays.stream(peak).map(own -> own + least).toArray();
+  }
+
+  private double leastGlobalScale() {
+    return Math.max(SMALLEST, SHARE_OF_PEAK * Vectors.norm(peak));
   }
 
   double peak(int variable) {

@@ -25,6 +25,9 @@ final class ModelSystem implements OdeSystem {
    */
   record ChainVariables(int channel, int input, int first, int end, ErlangChain erlang) {}
 
+  /** Every stepper holds a step to a larger share of the tolerance than this. */
+  private static final double STEP_TOLERANCE = 1e-3;
+
   private final Problem problem;
   private final int variables;
   private final int outputs;
@@ -41,14 +44,12 @@ final class ModelSystem implements OdeSystem {
   private final ErrorScales scales;
   private final List<FlowSide> sides;
   private final NegativeIncidence incidence;
-
-  /** A formula in t can make an infection negative for a moment, so each evaluation is watched. */
-  private final boolean watchesAll;
-
+  private final boolean timed;
   private Evaluator evaluator;
   private double earliest = Double.NEGATIVE_INFINITY;
   private double latest = Double.POSITIVE_INFINITY;
   private double lastTime;
+  private double timeRounding;
 
   ModelSystem(Problem problem) {
     this.problem = problem;
@@ -90,7 +91,7 @@ final class ModelSystem implements OdeSystem {
     scales = new ErrorScales(problem.infected(), problem.waiting(), chains, convolved.length > 0);
     sides = FlowSide.of(problem.compiled());
     incidence = new NegativeIncidence(problem, sides);
-    watchesAll = problem.dependsOnTime();
+    timed = problem.dependsOnTime();
   }
 
   @Override
@@ -106,6 +107,14 @@ final class ModelSystem implements OdeSystem {
   @Override
   public void errorScales(double[] from, double[] to, double[] out) {
     scales.write(from, to, out);
+    for (int i = 0; timeRounding > 0 && i < out.length; i++) {
+      out[i] = Math.max(out[i], timeRounding * Math.abs(to[i] - from[i]));
+    }
+  }
+
+  @Override
+  public double timeRounding() {
+    return timeRounding;
   }
 
   @Override
@@ -178,8 +187,9 @@ final class ModelSystem implements OdeSystem {
   }
 
   /** Marks the start of an attempt at a step. */
-  void beginAttempt() {
+  void beginAttempt(double t, double h) {
     incidence.forget();
+    timeRounding = timed ? Math.ulp(t) / h / (STEP_TOLERANCE * problem.tolerance()) : 0;
   }
 
   /** Warns if an infection ran backwards in the step that the solution has just gained. */
@@ -204,7 +214,8 @@ final class ModelSystem implements OdeSystem {
     }
     lastTime = confined(t);
     boolean finite = evaluator.evaluate(lastTime, x, lags, out);
-    if (watchesAll) {
+    if (timed) {
+      // A formula in t can make an infection negative for a moment, so each evaluation counts.
       incidence.see(lastTime, evaluator, lags);
     }
     for (int c = 0; c < inputs.length; c++) {

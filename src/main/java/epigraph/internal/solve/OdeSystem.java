@@ -37,6 +37,14 @@ interface OdeSystem {
     return new Memory(List.of());
   }
 
+  /**
+   * Returns the least error scale of anything, as a multiple of its change in the present step. Time
+   * is rounded too, so what a formula in t drives is known no better than its change in that instant.
+   */
+  default double timeRounding() {
+    return 0;
+  }
+
   /** Returns the least error scale of an amount that passes through a lag in one step. */
   default double lagErrorFloor() {
     return 0;

@@ -181,6 +181,7 @@ final class RadauStepper implements Stepper {
           Math.abs(values[last])
               + Math.abs(inputs[last])
               + Math.abs(lastInputs[c])
+              + system.timeRounding() * Math.abs(inputs[last] - lastInputs[c])
               + system.lagErrorFloor() / h;
     }
   }
@@ -306,11 +307,6 @@ final class RadauStepper implements Stepper {
     memory.record(t, t + h, inputs);
     continuing = true;
     return new DenseOutput(NODES, m, piece);
-  }
-
-  @Override
-  public boolean onlyGains(int variable) {
-    return Arrays.stream(slopes).allMatch(slope -> slope[variable] >= 0);
   }
 
   @Override

@@ -56,7 +56,7 @@ public final class Simulation {
         new Positivity(
             problem.drainable(),
             solution,
-            this::allowance,
+            i -> problem.tolerance() * system.scales().globalScale(i),
             errors::belowZero);
     chattering = new Chattering(problem, system, errors);
     x = Arrays.copyOf(problem.start(), system.size());
@@ -69,7 +69,17 @@ public final class Simulation {
    *     a compartment below zero, chatters on a switch, does not fit in memory, or is interrupted
    */
   public static Solution solve(Problem problem) {
-    return new Simulation(problem).run();
+    Simulation simulation = new Simulation(problem);
+    Solution solution =
+        Interrupts.attempt(
+            simulation::run,
+            error -> {
+              // A compartment below zero is the likely cause of whatever failed after it.
+              simulation.positivity.finish();
+              throw error;
+            });
+    simulation.positivity.finish();
+    return solution;
   }
 
   private Solution run() {
@@ -107,12 +117,6 @@ public final class Simulation {
     return solution;
   }
 
-  /** How far below zero the error of the step that has just reached x may take a variable. */
-  private double allowance(int variable) {
-    system.scales().raisePeaks(x);
-    return problem.tolerance() * system.scales().globalScale(variable);
-  }
-
   /** Takes one step, and returns the length to try next. */
   private double step(double wanted) {
     double shortest =
@@ -128,7 +132,7 @@ public final class Simulation {
       boolean arrives = t + STRETCH * h >= stop;
       // Adding and subtracting t makes h the exact difference of two doubles.
       h = arrives ? stop - t : t + h - t;
-      system.beginAttempt();
+      system.beginAttempt(t, h);
       double error = stepper.attempt(t, h, x);
       boolean passed = error <= 1;
       boolean stuck = !passed && h < NEARLY_SHORTEST * shortest;
@@ -167,7 +171,7 @@ public final class Simulation {
     }
     solution.add(end, piece);
     system.checkIncidence(solution);
-    if (positivity.check(t, h, piece, stepper::onlyGains)) {
+    if (positivity.check(t, h, piece)) {
       positivity.repair(x, y -> stepper.rates(end, y));
     }
     t = end;

@@ -28,11 +28,6 @@ interface Stepper {
    */
   double[] rates(double t, double[] x);
 
-  /** Whether no stage of the last step gave a variable a negative rate; false if unknown. */
-  default boolean onlyGains(int variable) {
-    return false;
-  }
-
   /** Returns the step to try, given the one that the error would allow. */
   default double roundStep(double h) {
     return h;

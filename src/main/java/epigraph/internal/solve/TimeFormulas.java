@@ -40,18 +40,32 @@ final class TimeFormulas {
 
   private void collect(Expr e) {
     boolean nonlinear = e instanceof Call || e instanceof Power || e instanceof Reciprocal;
-    if (!e.any(Time.class::isInstance)) {
+    if (!readsTime(e)) {
       return;
     }
     if (nonlinear && !e.any(part -> part instanceof Variable || part instanceof Lag)) {
       boolean wave = (e.calls(Builtin.SIN) || e.calls(Builtin.COS)) && isLinear(e.arg(0));
       if (!wave) {
         alone.add(e);
+        e.parts(Call.class).stream().filter(TimeFormulas::readsTime).forEach(this::addKink);
       }
       return;
     }
     withState |= nonlinear;
     e.args().forEach(this::collect);
+  }
+
+  private static boolean readsTime(Expr e) {
+    return e.any(Time.class::isInstance);
+  }
+
+  /** Adds a formula that jumps where a call has its kink, so that the solver stops there too. */
+  private void addKink(Call call) {
+    if (call.calls(Builtin.ABS)) {
+      alone.add(Builtin.STEP.of(call.arg(0)));
+    } else if (call.calls(Builtin.MIN) || call.calls(Builtin.MAX)) {
+      alone.add(Builtin.STEP.of(new Add(List.of(call.arg(0), call.arg(1).negated()))));
+    }
   }
 
   private static boolean isLinear(Expr e) {

@@ -76,11 +76,13 @@ class DenseOutputTest {
   }
 
   private static boolean check(DenseOutput piece) {
-    return new Positivity(
+    Positivity positivity = new Positivity(
             new boolean[] {true},
             oneStep(piece),
             i -> 1e-7,
-            (i, time) -> new EpigraphException(time.toString()))
-        .check(0, STEP, piece, i -> false);
+            (i, time) -> new EpigraphException(time.toString()));
+    boolean below = positivity.check(0, STEP, piece);
+    positivity.finish();
+    return below;
   }
 }

@@ -1,0 +1,6 @@
+package epigraph.internal.compile;
+
+import java.util.List;
+
+/** One group of a set of groups. */
+record Group(List<String> set, int position) {}
