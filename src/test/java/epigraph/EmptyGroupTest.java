@@ -1,17 +1,16 @@
 package epigraph;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-
 import static epigraph.Fixtures.assertRefused;
 import static epigraph.Fixtures.assertRelative;
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import org.junit.jupiter.api.function.Executable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 
 /** An empty group infects no one. Expected values are the closed forms of the other group alone. */
 class EmptyGroupTest {
@@ -49,7 +48,8 @@ class EmptyGroupTest {
     List<Executable> checks = new ArrayList<>();
     for (String incidence : SPELLINGS) {
       for (boolean bySum : new boolean[] {true, false}) {
-        checks.add(() -> assertAll(incidence + " " + bySum, () -> check.accept(sir(incidence, bySum))));
+        checks.add(
+            () -> assertAll(incidence + " " + bySum, () -> check.accept(sir(incidence, bySum))));
       }
     }
     assertAll(checks);
@@ -155,7 +155,8 @@ class EmptyGroupTest {
             .flow("I", "S", "0.2 * I")
             .flow("V", "M", "0.1 * V")
             .build();
-    assertRelative(Math.sqrt(6), model.r0(model.state().with("S", 9, 9, 0).with("M", 9, 0, 9)), 1e-10);
+    assertRelative(
+        Math.sqrt(6), model.r0(model.state().with("S", 9, 9, 0).with("M", 9, 0, 9)), 1e-10);
   }
 
   /** The logistic equation rests at N (1 - 0.2 / 0.5). */
@@ -203,9 +204,13 @@ class EmptyGroupTest {
   }
 
   @Test
-  void peopleInAGroupOfSizeZeroAreAnError() {
+  void peopleInAGroupOfSizeZeroAreAnErrorOrAWarning() {
     Model model = sir(SPELLINGS.get(0), false).build();
     assertRefused(() -> model.simulate(start(model).with("I", 1, 1), 1), "1 / N[j]", "j = b");
+    model.r0(start(model));
+    assertEquals(List.of(), model.warnings());
+    model.r0(start(model).with("S", 999, 5));
+    assertTrue(model.warnings().get(0).contains("N[j] is 0 for the group b"));
   }
 
   @Test

@@ -1,17 +1,16 @@
 package epigraph;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
-
 import static epigraph.Fixtures.assertRefused;
 import static epigraph.Fixtures.assertRelative;
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 
 /** Runs that must warn or stop, and their neighbours that must not. */
@@ -32,9 +31,13 @@ class RunFaultTest {
   @Test
   void aRootOfANegativeNumberIsAnErrorAndClipsNothing() {
     ModelBuilder builder =
-        Model.builder("m").compartments("X", "Y", "Z", "W").allowNegative("X", "Z").inflow("Z", "X");
+        Model.builder("m")
+            .compartments("X", "Y", "Z", "W")
+            .allowNegative("X", "Z")
+            .inflow("Z", "X");
     Model root = builder.build().toBuilder().inflow("Y", "sqrt(X)").build();
-    assertRefused(() -> root.simulate(root.state().with("X", -1), 5), "inflow to Y", "sqrt(X) is NaN");
+    assertRefused(
+        () -> root.simulate(root.state().with("X", -1), 5), "inflow to Y", "sqrt(X) is NaN");
     // W is empty from t = 2 on, and its trial states below zero must leave Z' = -1 alone.
     Model emptying = builder.outflow("W", "sqrt(W)").build();
     State start = emptying.state().with("X", -1).with("W", 1);
@@ -43,7 +46,8 @@ class RunFaultTest {
 
   @Test
   void theGroupAtFaultIsNamedAndNotOneThatSumsOverIt() {
-    for (String term : List.of("I[j] / c[j]", "log(c[j])", "sqrt(c[j] - 1)", "lag(I[j] / c[j], d)")) {
+    for (String term :
+        List.of("I[j] / c[j]", "log(c[j])", "sqrt(c[j] - 1)", "lag(I[j] / c[j], d)")) {
       Model model =
           sir("S * sum(j, 1e-4 * " + term + ")")
               .groups("a", "b", "c")
@@ -87,7 +91,11 @@ class RunFaultTest {
             sir.scale("beta", 5, 10, 0),
             sir.with("beta", 500),
             sir("0.1 * sqrt(S) * I").build(),
-            sir("5e-4 * S * lag(b * I, d)").parameter("b", 1).delay("d", "fixed(2)").build().scale("b", 5, 50, 0),
+            sir("5e-4 * S * lag(b * I, d)")
+                .parameter("b", 1)
+                .delay("d", "fixed(2)")
+                .build()
+                .scale("b", 5, 50, 0),
             Model.builder("m").compartments("S", "I").infection("I", "(1000 - I) * I").build());
     for (Model model : models) {
       assertEquals(List.of(), run(model).warnings(), model.toString());
@@ -105,19 +113,33 @@ class RunFaultTest {
     models.put(sir(free).flow("I", "R", "30 * H(I)"), "30 * H");
     models.put(sir(free).flow("I", "R", "H(I - 0.1 * t) * I"), "0.1 * t");
     models.put(sir(free).groups(2).flow("I", "R", "H(sum(j, I[j])) * I"), "H(sum");
-    models.put(sir(free).function("G", (x, y) -> x > y ? 1 : 0).flow("I", "R", "G(I, 0.1 * S) * I"), "G(");
+    models.put(
+        sir(free).function("G", (x, y) -> x > y ? 1 : 0).flow("I", "R", "G(I, 0.1 * S) * I"), "G(");
     models.put(sir(free).flow("I", "R", "I * (1 + (I - 50) / abs(I - 50))"), "abs(");
-    models.put(sir(free).function("any", x -> x > 0 ? 1 : 0).inflow("S", "1").flow("S", "R", "100 * any(S)"), "any(S)");
-    models.put(sir(lockdown).delay("d", "gamma(mean = 9, shape = 1.5)").waiting("R", "S", "d"), "H(I)");
+    models.put(
+        sir(free)
+            .function("any", x -> x > 0 ? 1 : 0)
+            .inflow("S", "1")
+            .flow("S", "R", "100 * any(S)"),
+        "any(S)");
+    models.put(
+        sir(lockdown).delay("d", "gamma(mean = 9, shape = 1.5)").waiting("R", "S", "d"), "H(I)");
     models.put(sir(lockdown).compartments("F").inflow("F", "1e6 * (I - F)"), "H(I)");
-    models.put(sir("5e-4 * S * I * (1 - 0.9 * H(lag(I, d)))").delay("d", "exponential(mean = 1)"), "H(lag");
-    models.put(sir("5e-4 * S * I * (1 - 0.9 * H(F))").compartments("F").inflow("F", "I - F"), "H(F)");
+    models.put(
+        sir("5e-4 * S * I * (1 - 0.9 * H(lag(I, d)))").delay("d", "exponential(mean = 1)"),
+        "H(lag");
+    models.put(
+        sir("5e-4 * S * I * (1 - 0.9 * H(F))").compartments("F").inflow("F", "I - F"), "H(F)");
     List<Executable> checks = new ArrayList<>();
     models.forEach(
         (builder, name) -> {
           for (double tolerance : new double[] {1e-5, 1e-7, 1e-11}) {
             Model model = builder.build().withTolerance(tolerance);
-            checks.add(() -> assertAll(name + " at " + tolerance, () -> assertRefused(() -> run(model), "chatters", name)));
+            checks.add(
+                () ->
+                    assertAll(
+                        name + " at " + tolerance,
+                        () -> assertRefused(() -> run(model), "chatters", name)));
           }
         });
     assertAll(checks);

@@ -1,16 +1,15 @@
 package epigraph;
 
-import java.util.function.DoubleFunction;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-
 import static epigraph.Fixtures.assertRefused;
 import static epigraph.Fixtures.assertRelative;
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 
 /** Short features of formulas in t. Every expected value is an integral in closed form. */
@@ -89,7 +88,8 @@ class TimeFeatureTest {
 
   @Test
   void aWaitingKeepsThem() {
-    for (String law : List.of("fixed(3)", "gamma(mean = 2, shape = 2.5)", "erlang(mean = 2, shape = 3)")) {
+    for (String law :
+        List.of("fixed(3)", "gamma(mean = 2, shape = 2.5)", "erlang(mean = 2, shape = 3)")) {
       assertEach(
           rate -> {
             Model model = base().delay("d", law).inflow("X", rate).waiting("X", "Z", "d").build();
@@ -117,7 +117,8 @@ class TimeFeatureTest {
 
   @Test
   void aShortDrainIsStillAnError() {
-    Model model = base().outflow("Y", "1000 * box(t - 40)").inflow("Y", "1000 * box(t - 40.01)").build();
+    Model model =
+        base().outflow("Y", "1000 * box(t - 40)").inflow("Y", "1000 * box(t - 40.01)").build();
     assertRefused(() -> run(model, 100), "Y falls below zero", "t = 40.002");
   }
 
@@ -138,11 +139,23 @@ class TimeFeatureTest {
   @Test
   void aLagKeepsFeaturesOfTheRunAndOfItsPast() {
     for (String law : List.of("fixed(30)", "uniform(25, 35)", "table(22: 1, 31: 2)")) {
-      for (String input : List.of("box(t - 41.3)", "box(t + 17.77)", "max(0, 2 - 400 * abs(t + 3.21))")) {
+      for (String input :
+          List.of("box(t - 41.3)", "box(t + 17.77)", "max(0, 2 - 400 * abs(t + 3.21))")) {
         Model model = base().delay("d", law).inflow("X", "lag(" + input + ", d)").build();
         assertEquals(0.01, model.simulate(model.state(), 100).last().get("X"), 1e-8, law + input);
       }
     }
+  }
+
+  @Test
+  void aGivenPastKeepsItsFeatures() {
+    Model model = base().delay("d", "fixed(30)").inflow("X", "lag(Y, d)").build();
+    State none = model.state();
+    State some = none.with("Y", 1);
+    Trajectory visit = model.simulate(none, t -> box(t + 17.3) > 0 ? some : none, 100);
+    assertRelative(0.01, visit.last().get("X"), 1e-6);
+    DoubleFunction<State> bump = t -> none.with("Y", Math.exp(-Math.pow((t + 9.1) / 0.005, 2)));
+    assertRelative(0.005 * ROOT_PI, model.simulate(none, bump, 100).last().get("X"), 1e-6);
   }
 
   @Test
@@ -169,7 +182,8 @@ class TimeFeatureTest {
 
   @Test
   void smoothSeasonsTakeFewSteps() {
-    for (String season : List.of("1 + cos(2 * pi * t / 365)", "exp(cos(t / 58))", "Y / (Y + sin(t / 58))")) {
+    for (String season :
+        List.of("1 + cos(2 * pi * t / 365)", "exp(cos(t / 58))", "Y / (Y + sin(t / 58))")) {
       int steps = run(base().inflow("X", season).build(), 3650).solution().mesh().length;
       assertTrue(steps < 300, season + " takes " + steps);
     }

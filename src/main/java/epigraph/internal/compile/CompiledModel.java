@@ -1,18 +1,17 @@
 package epigraph.internal.compile;
 
-import epigraph.internal.model.FlowKind;
-import epigraph.internal.expression.Expr.ParameterEntry;
-import epigraph.internal.model.Transition;
-
 import epigraph.internal.delay.Kernel;
 import epigraph.internal.expression.Expr.Lag;
+import epigraph.internal.expression.Expr.ParameterEntry;
 import epigraph.internal.expression.Expr.Time;
 import epigraph.internal.expression.Interpreter;
 import epigraph.internal.expression.Values;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.model.FlowKind;
 import epigraph.internal.model.ParameterReference;
 import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.model.Schedule;
+import epigraph.internal.model.Transition;
 import java.util.List;
 import java.util.function.DoubleFunction;
 
@@ -162,7 +161,10 @@ public final class CompiledModel {
     return evaluator(t, new double[0], false);
   }
 
-  /** The same for an analysis, with people whom the code of {@link #holdingPopulations} goes on counting. */
+  /**
+   * The same for an analysis, with people whom the code of {@link #holdingPopulations} goes on
+   * counting.
+   */
   public Evaluator evaluator(double t, double[] held) {
     return evaluator(t, held, true);
   }

@@ -79,7 +79,8 @@ final class Compiler {
     routine.variant =
         () ->
             variant.updateAndGet(
-                known -> known != null ? known : new Compiler(true).routine(program, variables, rates));
+                known ->
+                    known != null ? known : new Compiler(true).routine(program, variables, rates));
     return routine;
   }
 

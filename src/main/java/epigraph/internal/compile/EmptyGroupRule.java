@@ -1,13 +1,13 @@
 package epigraph.internal.compile;
 
+import epigraph.internal.Warnings;
+import epigraph.internal.expression.Compartment;
+import epigraph.internal.expression.Values;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.model.ResolvedModel;
 import java.util.Arrays;
 import java.util.BitSet;
-import epigraph.internal.expression.Compartment;
-import epigraph.internal.model.FlowKind;
 import java.util.stream.IntStream;
-import epigraph.internal.model.ResolvedModel;
-import epigraph.internal.expression.Values;
-import epigraph.internal.Warnings;
 
 /**
  * Evaluates rates that divide by the size of an empty group, by the rule that such a group infects
@@ -24,7 +24,9 @@ final class EmptyGroupRule {
   /** A rate that differs from its limit by less than this share of it differs by rounding. */
   private static final double ROUNDING = 1e-9;
 
-  /** A rate below this vanishes with {@link #FEW}, even as its cube root; one above 1 / this grows. */
+  /**
+   * A rate below this vanishes with {@link #FEW}, even as its cube root; one above 1 / this grows.
+   */
   private static final double NOTHING = 1e-30;
 
   private final ResolvedModel model;
@@ -83,7 +85,9 @@ final class EmptyGroupRule {
     return empty;
   }
 
-  /** Evaluates in a workspace that holds the lags, and says whether the rule holds at this state. */
+  /**
+   * Evaluates in a workspace that holds the lags, and says whether the rule holds at this state.
+   */
   boolean evaluate(double t, double[] y, double[] w, double[] out) {
     EmptyGroups groups = emptyAt(y);
     if (!groups.any() || !sizes.zeros().stream().allMatch(groups::includes)) {
@@ -119,8 +123,8 @@ final class EmptyGroupRule {
     Warnings.raise(
         "size zero",
         sizes.reason(sizes.zeros().iterator().next())
-            + ", and an infection divides by it. So it is taken as the size of an empty group, which"
-            + " infects no one. If that group has people, mend the value.");
+            + ", and an infection divides by it. So it is taken as the size of an empty group,"
+            + " which infects no one. If that group has people, mend the value.");
     return true;
   }
 

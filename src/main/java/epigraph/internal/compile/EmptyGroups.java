@@ -1,14 +1,14 @@
 package epigraph.internal.compile;
 
-import java.util.ArrayList;
 import epigraph.internal.expression.Compartment;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.model.Transition;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import epigraph.internal.model.ResolvedModel;
-import java.util.Set;
-import epigraph.internal.model.Transition;
 
 /**
  * The populations of a state that hold nobody. A population is one group of all the compartments

@@ -1,14 +1,12 @@
 package epigraph.internal.compile;
 
-import java.util.stream.IntStream;
-import epigraph.internal.expression.Interpreter;
-import epigraph.internal.model.ResolvedModel;
-import epigraph.internal.model.Transition;
-
 import epigraph.internal.Text;
 import epigraph.internal.expression.Compartment;
+import epigraph.internal.expression.Interpreter;
 import epigraph.internal.expression.Values;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.model.Transition;
 import java.util.Arrays;
 import java.util.List;
 
@@ -45,7 +43,12 @@ public final class Evaluator {
   private boolean[] signed;
 
   Evaluator(
-      ResolvedModel model, CompiledCode code, Values[] values, Channels channels, double[] held, boolean searches) {
+      ResolvedModel model,
+      CompiledCode code,
+      Values[] values,
+      Channels channels,
+      double[] held,
+      boolean searches) {
     this.searches = searches;
     this.model = model;
     this.code = code;

@@ -1,24 +1,24 @@
 package epigraph.internal.compile;
 
-import epigraph.internal.expression.Expr.Add;
-import java.util.ArrayList;
 import epigraph.internal.expression.Builtin;
 import epigraph.internal.expression.Expr;
-import epigraph.internal.model.FlowKind;
-import epigraph.internal.expression.FormulaWriter;
-import epigraph.internal.expression.Index;
-import epigraph.internal.expression.Interpreter;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import epigraph.internal.expression.Expr.Add;
 import epigraph.internal.expression.Expr.Multiply;
 import epigraph.internal.expression.Expr.ParameterEntry;
 import epigraph.internal.expression.Expr.Power;
 import epigraph.internal.expression.Expr.Reciprocal;
-import epigraph.internal.model.ResolvedModel;
-import java.util.Set;
-import epigraph.internal.model.Transition;
+import epigraph.internal.expression.FormulaWriter;
+import epigraph.internal.expression.Index;
+import epigraph.internal.expression.Interpreter;
 import epigraph.internal.expression.Values;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.model.Transition;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * The groups to which the parameters give the size zero: those in which a factor of an infection's
@@ -52,7 +52,9 @@ final class GroupSizes {
       Index index = factor.free().get(0);
       for (int k = 0; k < index.size(); k++) {
         if (interpreter.set(index, k).value(factor) == 0) {
-          zeros.computeIfAbsent(new Group(index.groups(), k), unused -> new ArrayList<>()).add(factor);
+          zeros
+              .computeIfAbsent(new Group(index.groups(), k), unused -> new ArrayList<>())
+              .add(factor);
         }
       }
     }
@@ -65,7 +67,9 @@ final class GroupSizes {
 
   /** In words, why a group has the size zero. */
   String reason(Group group) {
-    return FormulaWriter.write(zeros.get(group).get(0)) + " is 0 for the group " + group.set().get(group.position());
+    return FormulaWriter.write(zeros.get(group).get(0))
+        + " is 0 for the group "
+        + group.set().get(group.position());
   }
 
   /** The parameters, with a size in place of those zeros. */
@@ -75,7 +79,9 @@ final class GroupSizes {
         (group, factors) -> {
           for (ParameterEntry read : new Add(factors).parts(ParameterEntry.class)) {
             Values old = raised[read.number()];
-            if (old.rank() == 1 && old.rows() == group.set().size() && old.data()[group.position()] == 0) {
+            if (old.rank() == 1
+                && old.rows() == group.set().size()
+                && old.data()[group.position()] == 0) {
               raised[read.number()] = old.with(read.name(), group.position(), size);
             }
           }

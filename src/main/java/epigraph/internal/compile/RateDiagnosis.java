@@ -1,17 +1,17 @@
 package epigraph.internal.compile;
 
-import java.util.stream.Collectors;
+import epigraph.internal.Text;
 import epigraph.internal.expression.Expr;
+import epigraph.internal.expression.Expr.Lag;
+import epigraph.internal.expression.Expr.Sum;
 import epigraph.internal.expression.FormulaWriter;
-import java.util.HashMap;
 import epigraph.internal.expression.Index;
 import epigraph.internal.expression.Interpreter;
-import epigraph.internal.expression.Expr.Lag;
+import epigraph.internal.model.Transition;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import epigraph.internal.expression.Expr.Sum;
-import epigraph.internal.Text;
-import epigraph.internal.model.Transition;
+import java.util.stream.Collectors;
 
 /**
  * Finds where a rate stops being a number. A sum spreads one group's NaN to all, so the group whose
@@ -83,6 +83,7 @@ final class RateDiagnosis {
             + " is "
             + Text.number(interpreter.value(e))
             + (free.isEmpty() ? "" : " for the group " + groups),
-        free.stream().anyMatch(index -> empty.includes(new Group(index.groups(), positions.get(index)))));
+        free.stream()
+            .anyMatch(index -> empty.includes(new Group(index.groups(), positions.get(index)))));
   }
 }

@@ -1,9 +1,8 @@
 package epigraph.internal.compile;
 
-import java.util.function.Supplier;
-
 import epigraph.internal.expression.JavaFunction;
 import epigraph.internal.expression.Values;
+import java.util.function.Supplier;
 
 /** The base of generated code. One instance belongs to one thread and one set of parameters. */
 public abstract class Routine {

@@ -1,7 +1,5 @@
 package epigraph.internal.display;
 
-import epigraph.internal.model.Variation;
-
 import epigraph.internal.Latex;
 import epigraph.internal.Text;
 import epigraph.internal.expression.Compartment;
@@ -16,6 +14,7 @@ import epigraph.internal.model.FlowKind;
 import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.model.SymbolTable;
 import epigraph.internal.model.Transition;
+import epigraph.internal.model.Variation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -2,7 +2,6 @@ package epigraph.internal.expression;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
-
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -47,7 +46,9 @@ public final class Index {
               : -1;
     }
     int number = named < 0 && text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
-    return number >= 1 && number <= groups.size() && !areNamedByNumbers(groups) ? number - 1 : named;
+    return number >= 1 && number <= groups.size() && !areNamedByNumbers(groups)
+        ? number - 1
+        : named;
   }
 
   /**
@@ -66,11 +67,11 @@ public final class Index {
 
   /** The sentences for a subscript that {@link #find} did not find. */
   public static String suggest(List<String> groups, String text) {
-    String rule =
-        NUMBER.matcher(text).matches() && areNamedByNumbers(groups)
-            ? "These groups are named by numbers, so give a name and not a place. "
-            : "";
-    return rule + Text.suggest(text, groups);
+    if (!NUMBER.matcher(text).matches() || !areNamedByNumbers(groups)) {
+      return Text.suggest(text, groups);
+    }
+    return "These groups are named by numbers, from %s to %s, so give a name and not a place."
+        .formatted(groups.get(0), groups.get(groups.size() - 1));
   }
 
   /** As {@link #find}, but throws if there is no such group. */

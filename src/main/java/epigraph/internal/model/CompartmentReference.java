@@ -16,7 +16,8 @@ public record CompartmentReference(Compartment compartment, int[] groups) {
     if (typed.isPlainName()) {
       return new CompartmentReference(c, IntStream.range(0, c.size()).toArray());
     }
-    return new CompartmentReference(c, new int[] {Index.require(c.groups(), typed.subscriptText())});
+    return new CompartmentReference(
+        c, new int[] {Index.require(c.groups(), typed.subscriptText())});
   }
 
   /** The places in the state vector. */

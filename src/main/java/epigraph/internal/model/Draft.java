@@ -1,7 +1,5 @@
 package epigraph.internal.model;
 
-import java.util.HashMap;
-
 import epigraph.error.EpigraphException;
 import epigraph.internal.Limits;
 import epigraph.internal.Require;
@@ -12,6 +10,7 @@ import epigraph.internal.expression.Parser;
 import epigraph.internal.expression.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

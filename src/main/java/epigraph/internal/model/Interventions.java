@@ -1,13 +1,12 @@
 package epigraph.internal.model;
 
-import epigraph.internal.expression.Index;
-import java.util.List;
-
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.expression.Expr.Lag;
 import epigraph.internal.expression.Expr.ParameterEntry;
+import epigraph.internal.expression.Index;
 import epigraph.internal.expression.Values;
+import java.util.List;
 
 /** Checks an intervention, and adds it to a model. */
 public final class Interventions {

@@ -1,7 +1,5 @@
 package epigraph.internal.model;
 
-import epigraph.internal.expression.Expr.Delta;
-
 import epigraph.error.EpigraphException;
 import epigraph.internal.Limits;
 import epigraph.internal.Text;
@@ -12,6 +10,7 @@ import epigraph.internal.expression.Expr.Add;
 import epigraph.internal.expression.Expr.Age;
 import epigraph.internal.expression.Expr.Call;
 import epigraph.internal.expression.Expr.Constant;
+import epigraph.internal.expression.Expr.Delta;
 import epigraph.internal.expression.Expr.Lag;
 import epigraph.internal.expression.Expr.Multiply;
 import epigraph.internal.expression.Expr.Negate;
@@ -204,8 +203,8 @@ public final class Resolver {
   }
 
   /**
-   * An entry after its parameter's variations. Within the formula of one, only those before it
-   * act, so the scope counts how many have been entered.
+   * An entry after its parameter's variations. Within the formula of one, only those before it act,
+   * so the scope counts how many have been entered.
    */
   private Expr varied(ParameterEntry entry, List<Index> at, Scope scope) {
     List<Variation> all = symbols.variations().get(entry.name());

@@ -165,7 +165,8 @@ final class Subscripts {
     }
     if (index.groups() == null) {
       List<String> own = scope.own().groups();
-      index.settle(onlyGroups.getOrDefault(index, own == null || own.size() == 1 ? sets.get(0) : own));
+      index.settle(
+          onlyGroups.getOrDefault(index, own == null || own.size() == 1 ? sets.get(0) : own));
     }
   }
 

@@ -1,7 +1,6 @@
 package epigraph.internal.model;
 
 import epigraph.internal.Text;
-
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.expression.Expr;
 import epigraph.internal.expression.Expr.Lag;

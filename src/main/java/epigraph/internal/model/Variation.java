@@ -1,8 +1,8 @@
 package epigraph.internal.model;
 
 import epigraph.internal.expression.Index;
-import java.util.List;
 import epigraph.internal.expression.Syntax;
+import java.util.List;
 
 /**
  * A formula that a parameter follows, or one entry of it. The formula's head is the parameter's

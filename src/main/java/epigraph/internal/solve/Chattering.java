@@ -1,12 +1,12 @@
 package epigraph.internal.solve;
 
-import java.util.Arrays;
-import java.util.function.DoubleFunction;
-import java.util.HashMap;
 import epigraph.internal.Interrupts;
+import epigraph.internal.linear.Vectors;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import epigraph.internal.linear.Vectors;
+import java.util.function.DoubleFunction;
 
 /**
  * Stops a run that is caught on a switch: a rate that jumps with the state, and drives the state

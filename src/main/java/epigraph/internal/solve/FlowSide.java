@@ -1,11 +1,11 @@
 package epigraph.internal.solve;
 
-import java.util.ArrayList;
-import epigraph.internal.expression.Compartment;
 import epigraph.internal.compile.CompiledFlow;
 import epigraph.internal.compile.CompiledModel;
-import java.util.List;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.model.Transition;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * What one variable gains or loses by a flow.
@@ -21,7 +21,9 @@ record FlowSide(Transition flow, Compartment end, int group, int address) {
       for (int k = 0; flow.to() != null && k < flow.to().size(); k++) {
         sides.add(new FlowSide(flow.transition(), flow.to(), k, flow.in() + k));
       }
-      for (int k = 0; flow.from() != null && flow.out() != flow.in() && k < flow.from().size(); k++) {
+      for (int k = 0;
+          flow.from() != null && flow.out() != flow.in() && k < flow.from().size();
+          k++) {
         sides.add(new FlowSide(flow.transition(), flow.from(), k, flow.out() + k));
       }
     }

@@ -33,7 +33,10 @@ final class InitialHistory {
    */
   private static final int PIECES_PER_AGE = 4;
 
-  /** A piece that covers this share of what is left is stretched to the next stop, to leave no sliver. */
+  /**
+   * A piece that covers this share of what is left is stretched to the next stop, to leave no
+   * sliver.
+   */
   private static final double LAST_PIECE = 0.9;
 
   /**
@@ -105,7 +108,9 @@ final class InitialHistory {
     }
     double[] first = span == 0 ? now : steadyInputs(-span, problem.before(-span, span));
     memory.begin(-span, Vectors.select(first, system.convolved()));
-    interpolate(measures, Vectors.select(now, system.convolved()));
+    if (span > 0) {
+      interpolate(measures, Vectors.select(now, system.convolved()));
+    }
   }
 
   /** The age beyond which a kernel's weight is far below the tolerance. */
@@ -142,16 +147,12 @@ final class InitialHistory {
             .min()
             .orElse(span);
     double h = span;
-    TimeGuide guide = problem.compiled().lagsTime() ? new TimeGuide(problem, system, -span, 0) : null;
+    TimeGuide guide = TimeGuide.ofPast(problem, system, span);
     for (double t = -span; t < 0; ) {
       Interrupts.check();
-      double longest = Math.max(-t, shortestMean) / PIECES_PER_AGE;
-      double stop = 0;
-      if (guide != null) {
-        guide.advance(t, problem.before(t, span), time -> {});
-        longest = Math.min(longest, guide.longestStep(t));
-        stop = Math.min(0, guide.nextJump());
-      }
+      guide.arrive(t);
+      double longest = Math.min(Math.max(-t, shortestMean) / PIECES_PER_AGE, guide.longestStep(t));
+      double stop = Math.min(0, guide.nextJump());
       h = Math.min(h, longest) > LAST_PIECE * (stop - t) ? stop - t : Math.min(h, longest);
       sample(t, h, inputs);
       double age = -(t + h) / depth * (1 - AGE_MARGIN);
@@ -194,7 +195,7 @@ final class InitialHistory {
     for (int pass = 0; pass < depth; pass++) {
       memory.values(inputs, values);
       for (int i = 0; i < NODES; i++) {
-        double time = Math.min(0, t + RadauTableau.C[i] * h);
+        double time = system.confined(Math.min(0, t + RadauTableau.C[i] * h));
         system.rates(
             time,
             Arrays.copyOf(problem.before(time, span), rates.length),

@@ -153,7 +153,8 @@ final class ModelSystem implements OdeSystem {
     latest = to;
   }
 
-  private double confined(double t) {
+  /** A time as the formulas see it. */
+  double confined(double t) {
     return t < earliest ? earliest : t > latest ? latest : t;
   }
 
@@ -173,7 +174,9 @@ final class ModelSystem implements OdeSystem {
     return rates;
   }
 
-  /** Returns the rates of the {@link #sides} in the same way, and then the inputs of the channels. */
+  /**
+   * Returns the rates of the {@link #sides} in the same way, and then the inputs of the channels.
+   */
   double[] flows(double t, double[] y, double[] values) {
     modelRates(t, y, values);
     double[] flows = new double[sides.size() + lags.length];

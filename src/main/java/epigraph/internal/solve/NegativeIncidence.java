@@ -1,14 +1,14 @@
 package epigraph.internal.solve;
 
-import java.util.Arrays;
-import epigraph.internal.expression.Compartment;
-import epigraph.internal.compile.Evaluator;
-import epigraph.internal.model.FlowKind;
-import java.util.List;
-import epigraph.internal.linear.Sparse;
 import epigraph.internal.Text;
-import epigraph.internal.linear.Vectors;
 import epigraph.internal.Warnings;
+import epigraph.internal.compile.Evaluator;
+import epigraph.internal.expression.Compartment;
+import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.FlowKind;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Warns of an infection whose rate is below zero, so that it makes the infected susceptible again.

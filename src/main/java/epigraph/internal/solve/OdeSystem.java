@@ -38,8 +38,9 @@ interface OdeSystem {
   }
 
   /**
-   * Returns the least error scale of anything, as a multiple of its change in the present step. Time
-   * is rounded too, so what a formula in t drives is known no better than its change in that instant.
+   * Returns the least error scale of anything, as a multiple of its change in the present step.
+   * Time is rounded too, so what a formula in t drives is known no better than its change in that
+   * instant.
    */
   default double timeRounding() {
     return 0;

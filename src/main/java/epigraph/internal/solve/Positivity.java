@@ -1,9 +1,8 @@
 package epigraph.internal.solve;
 
+import epigraph.error.EpigraphException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-
-import epigraph.error.EpigraphException;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;

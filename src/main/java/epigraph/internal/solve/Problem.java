@@ -3,7 +3,6 @@ package epigraph.internal.solve;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
-
 import epigraph.internal.compile.Channel;
 import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.expression.Compartment;

@@ -1,17 +1,16 @@
 package epigraph.internal.solve;
 
-import java.util.ArrayList;
-import epigraph.internal.expression.Expr.Call;
-import epigraph.internal.expression.Expr;
-import epigraph.internal.model.FlowKind;
-import epigraph.internal.expression.FormulaWriter;
-import epigraph.internal.expression.JavaFunction;
-import epigraph.internal.expression.Expr.Variable;
-
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
+import epigraph.internal.expression.Expr;
+import epigraph.internal.expression.Expr.Call;
+import epigraph.internal.expression.Expr.Variable;
+import epigraph.internal.expression.FormulaWriter;
+import epigraph.internal.expression.JavaFunction;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.FlowKind;
 import epigraph.internal.model.ResolvedModel;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The errors with which a run ends, in the model's own names. */

@@ -93,7 +93,7 @@ public final class Simulation {
         .forEach(time -> breakpoints.plan(time, () -> system.switchTo(time)));
     new StateJumps(problem, system, breakpoints, x).begin();
     OccupancyCorrection occupancy = new OccupancyCorrection(problem, system);
-    TimeGuide guide = new TimeGuide(problem, system, 0, problem.end());
+    TimeGuide guide = TimeGuide.ofRun(problem, system);
     DoubleConsumer stopAtJump = time -> breakpoints.plan(time, () -> {});
     double h = Math.min(FIRST_STEP, FIRST_STEP_SHARE * problem.end());
     while (true) {

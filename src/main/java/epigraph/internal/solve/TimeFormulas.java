@@ -1,25 +1,25 @@
 package epigraph.internal.solve;
 
-import epigraph.internal.expression.Expr.Add;
 import epigraph.internal.expression.Builtin;
-import epigraph.internal.expression.Expr.Call;
 import epigraph.internal.expression.Expr;
-import epigraph.internal.model.FlowKind;
-import epigraph.internal.expression.Index;
-import epigraph.internal.expression.Interpreter;
+import epigraph.internal.expression.Expr.Add;
+import epigraph.internal.expression.Expr.Call;
 import epigraph.internal.expression.Expr.Lag;
-import java.util.LinkedHashSet;
-import java.util.List;
 import epigraph.internal.expression.Expr.Multiply;
 import epigraph.internal.expression.Expr.Negate;
 import epigraph.internal.expression.Expr.Power;
 import epigraph.internal.expression.Expr.Reciprocal;
-import epigraph.internal.model.ResolvedModel;
-import java.util.Set;
 import epigraph.internal.expression.Expr.Time;
-import epigraph.internal.model.Transition;
-import epigraph.internal.expression.Values;
 import epigraph.internal.expression.Expr.Variable;
+import epigraph.internal.expression.Index;
+import epigraph.internal.expression.Interpreter;
+import epigraph.internal.expression.Values;
+import epigraph.internal.model.FlowKind;
+import epigraph.internal.model.ResolvedModel;
+import epigraph.internal.model.Transition;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 
 /**
  * The parts of a model's rates in which a short feature in time can hide. Sums and products have

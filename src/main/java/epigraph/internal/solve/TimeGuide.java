@@ -1,16 +1,21 @@
 package epigraph.internal.solve;
 
-import java.util.ArrayList;
-import java.util.function.DoubleFunction;
 import epigraph.internal.expression.Expr;
 import epigraph.internal.expression.Interpreter;
-import java.util.List;
-import epigraph.internal.model.Pulse;
-import java.util.TreeSet;
 import epigraph.internal.expression.Values;
+import epigraph.internal.model.Pulse;
+import epigraph.internal.model.Schedule;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeSet;
 import java.util.function.DoubleConsumer;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
 
-/** Leads a solver through a model's formulas in t: up to each jump, and slowly where they are rough. */
+/**
+ * Leads a solver through a model's formulas in t, or through a past that the user gave: up to each
+ * jump, and slowly where they are rough.
+ */
 final class TimeGuide {
   /**
    * A wave can act while the state is at rest, where nothing else would bound the step. Such a run
@@ -20,36 +25,57 @@ final class TimeGuide {
 
   private final Problem problem;
   private final ModelSystem system;
-  private final TimeFormulas formulas;
-  private final TimeScan scan;
 
-  /** The times at which the parameters or the state jump, and the last time. */
+  /** Null if no rate reads t. */
+  private final TimeFormulas formulas;
+
+  /** Null if there is nothing to scan. */
+  private TimeScan scan;
+
+  /** The times ahead at which the parameters or the state jump, and the end. */
   private final TreeSet<Double> events = new TreeSet<>();
 
   /** The formulas in t alone, under the parameters that hold up to the next event. */
-  private List<DoubleFunction<double[]>> alone;
+  private List<DoubleFunction<double[]>> alone = List.of();
 
   private double nextEvent = Double.NEGATIVE_INFINITY;
   private double lastJump = Double.NEGATIVE_INFINITY;
 
-  /** For the times between two ends: those of the run, or those of its past. */
-  TimeGuide(Problem problem, ModelSystem system, double from, double to) {
+  private TimeGuide(Problem problem, ModelSystem system, boolean readsTime) {
     this.problem = problem;
     this.system = system;
-    formulas = problem.dependsOnTime() ? new TimeFormulas(problem.compiled().model()) : null;
-    scan = formulas == null || formulas.isEmpty() ? null : new TimeScan(from, problem.end(), problem.tolerance());
-    if (scan != null) {
-      problem.schedule().jumps().filter(t -> t < to).forEach(events::add);
-      problem.schedule().pulses().stream().map(Pulse::time).filter(t -> t < to).forEach(events::add);
-      events.add(to);
-    }
+    formulas = readsTime ? new TimeFormulas(problem.compiled().model()) : null;
   }
 
-  /**
-   * Readies the steps from a time and a state, and reports the jumps that it finds ahead. The system
-   * is confined to the times between two jumps, so that a step that ends at one sees only its own
-   * side.
-   */
+  /** For the times from 0 on, which {@link #advance} scans as the state becomes known. */
+  static TimeGuide ofRun(Problem problem, ModelSystem system) {
+    TimeGuide guide = new TimeGuide(problem, system, problem.dependsOnTime());
+    if (guide.formulas != null && !guide.formulas.isEmpty()) {
+      guide.scan = new TimeScan(0, problem.end(), problem.tolerance());
+      Schedule schedule = problem.schedule();
+      DoubleStream.concat(schedule.jumps(), schedule.pulses().stream().mapToDouble(Pulse::time))
+          .filter(t -> t < problem.end())
+          .forEach(guide.events::add);
+      guide.events.add(problem.end());
+    }
+    return guide;
+  }
+
+  /** For so long a past, which is scanned at once. */
+  static TimeGuide ofPast(Problem problem, ModelSystem system, double span) {
+    TimeGuide guide = new TimeGuide(problem, system, problem.compiled().lagsTime());
+    List<DoubleFunction<double[]>> signals = new ArrayList<>();
+    signals.add(t -> problem.before(t, span));
+    if (guide.formulas != null) {
+      guide.alone = guide.signalsAlone(-span);
+      signals.addAll(guide.signals(t -> problem.before(t, span)));
+    }
+    guide.scan = new TimeScan(-span, problem.end(), problem.tolerance());
+    guide.scan.scanUpTo(0, 0, () -> signals);
+    return guide;
+  }
+
+  /** Readies the steps of a run from a time and a state, and reports the jumps that lie ahead. */
   void advance(double t, double[] x, DoubleConsumer jumps) {
     if (scan == null) {
       return;
@@ -60,9 +86,17 @@ final class TimeGuide {
       alone = signalsAlone(now);
     }
     system.confine(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
-    for (TimeScan.Jump jump : scan.lookAhead(t, nextEvent, () -> signals(x))) {
+    for (TimeScan.Jump jump : scan.scanUpTo(scan.reach(t), nextEvent, () -> signals(unused -> x))) {
       jumps.accept(jump.before() <= now ? t : jump.after());
     }
+    arrive(t);
+  }
+
+  /**
+   * Confines the system to the times between the jumps around t, so that a step that ends at one
+   * sees only its own side.
+   */
+  void arrive(double t) {
     for (TimeScan.Jump jump = scan.pass(t); jump != null; jump = scan.pass(t)) {
       lastJump = jump.after();
     }
@@ -79,27 +113,26 @@ final class TimeGuide {
     return signals;
   }
 
-  /** A function of both t and the state is followed through the flows, at the present state. */
-  private List<DoubleFunction<double[]>> signals(double[] x) {
+  /** A function of both t and the state is followed through the flows, at the best known state. */
+  private List<DoubleFunction<double[]>> signals(DoubleFunction<double[]> state) {
     if (!formulas.mixTimeAndState()) {
       return alone;
     }
     List<DoubleFunction<double[]>> all = new ArrayList<>(alone);
     double[] lags = system.lags();
-    all.add(s -> system.flows(s, x, lags));
+    all.add(s -> system.flows(s, state.apply(s), lags));
     return all;
   }
 
   /** The last time before the next known jump, or infinity. */
   double nextJump() {
-    return scan == null ? Double.POSITIVE_INFINITY : scan.nextJump();
+    return scan.nextJump();
   }
 
-  /** The longest step from the time of the last {@link #advance}. */
+  /** The longest step from the time that was last reached. */
   double longestStep(double t) {
-    if (scan != null) {
-      return scan.longestStep(t);
-    }
-    return formulas == null ? Double.POSITIVE_INFINITY : problem.end() / LEAST_TIMED_STEPS;
+    double forWaves =
+        formulas == null || t < 0 ? Double.POSITIVE_INFINITY : problem.end() / LEAST_TIMED_STEPS;
+    return scan == null ? forWaves : Math.min(forWaves, scan.longestStep(t));
   }
 }

@@ -1,15 +1,15 @@
 package epigraph.internal.solve;
 
+import epigraph.internal.Interrupts;
+import epigraph.internal.Require;
+import epigraph.internal.linear.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.DoubleFunction;
-import epigraph.internal.Interrupts;
 import java.util.List;
-import epigraph.internal.Require;
-import java.util.function.Supplier;
 import java.util.TreeMap;
-import epigraph.internal.linear.Vectors;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
 
 /**
  * Looks ahead of a solver for what its steps would pass over: the jumps of formulas in t, and the
@@ -54,6 +54,9 @@ final class TimeScan {
 
   private double scanned;
 
+  /** False for a past that is one and the same state, which needs no short steps. */
+  private boolean varies;
+
   /** For a run with this end and tolerance, from a time on. */
   TimeScan(double from, double end, double tolerance) {
     this.end = end;
@@ -65,15 +68,20 @@ final class TimeScan {
     return Math.max(Math.abs(t), Math.min(end, LONG_RUN)) / CELLS;
   }
 
+  /** How far the scan must have gone before a step from t. */
+  double reach(double t) {
+    return t + 2 * WINDOW * cell(t);
+  }
+
   /**
-   * Scans as far as a step from t can reach, but not past a limit.
+   * Scans at least up to a time, but not past a limit.
    *
    * @param signals gives the functions of time to scan
    * @return the jumps that were found
    */
-  List<Jump> lookAhead(double t, double limit, Supplier<List<DoubleFunction<double[]>>> signals) {
+  List<Jump> scanUpTo(double time, double limit, Supplier<List<DoubleFunction<double[]>>> signals) {
     List<Jump> found = new ArrayList<>();
-    while (scanned < Math.min(limit, t + 2 * WINDOW * cell(t))) {
+    while (scanned < Math.min(limit, time)) {
       Interrupts.check();
       double to = Math.min(limit, scanned + WINDOW * cell(scanned));
       double[] times = Require.range(scanned, to, WINDOW + 1, WINDOW + 1);
@@ -101,6 +109,9 @@ final class TimeScan {
     while (!rough.isEmpty() && rough.firstEntry().getValue() <= t) {
       rough.pollFirstEntry();
     }
+    if (!varies) {
+      return Double.POSITIVE_INFINITY;
+    }
     // Half the way leaves room for a step to be stretched to a breakpoint.
     double clear = rough.isEmpty() ? Double.POSITIVE_INFINITY : (rough.firstKey() - t) / 2;
     return Math.max(ROUGH_STEP * cell(t), Math.min(WINDOW * cell(t), clear));
@@ -109,6 +120,10 @@ final class TimeScan {
   private void scan(DoubleFunction<double[]> signal, double[] times, List<Jump> found) {
     double[][] samples = new double[times.length][];
     Arrays.setAll(samples, i -> signal.apply(times[i]));
+    if (Arrays.stream(samples).allMatch(sample -> sample == samples[0])) {
+      return;
+    }
+    varies = true;
     double[] allowed = new double[samples[0].length];
     for (double[] sample : samples) {
       for (int v = 0; v < allowed.length; v++) {
@@ -120,18 +135,20 @@ final class TimeScan {
     if (cells.isEmpty()) {
       return;
     }
+    Arrays.setAll(samples, i -> samples[i].clone());
     for (int c : cells.stream().toArray()) {
       Jump jump = bisect(signal, times[c], times[c + 1], allowed);
       if (jump != null) {
         found.add(jump);
-        double[] height = signal.apply(jump.after);
+        double[] height = signal.apply(jump.after).clone();
         Vectors.add(height, height.length, -1, signal.apply(jump.before));
         for (int later = c + 1; later < samples.length; later++) {
           Vectors.add(samples[later], height.length, -1, height);
         }
       }
     }
-    roughCells(samples, allowed).stream().forEach(c -> rough.merge(times[c], times[c + 1], Math::max));
+    roughCells(samples, allowed).stream()
+        .forEach(c -> rough.merge(times[c], times[c + 1], Math::max));
   }
 
   private static BitSet roughCells(double[][] samples, double[] allowed) {

@@ -76,7 +76,8 @@ class DenseOutputTest {
   }
 
   private static boolean check(DenseOutput piece) {
-    Positivity positivity = new Positivity(
+    Positivity positivity =
+        new Positivity(
             new boolean[] {true},
             oneStep(piece),
             i -> 1e-7,
