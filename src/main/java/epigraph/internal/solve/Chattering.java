@@ -153,7 +153,7 @@ final class Chattering {
 
   /** The side that changes most, or -1 if none by enough to matter in the rest of the run. */
   private int mostChanged(double t, double[] first, double[] last) {
-    List<FlowSide> sides = system.sides();
+    List<GroupFlow> sides = system.sides();
     double[] scales = system.scales().globalScales();
     int side = -1;
     double largest = problem.tolerance() / (problem.end() - t);

@@ -57,6 +57,9 @@ final class InitialHistory {
   /** Smaller coefficients are mostly rounding. */
   private static final double LEAST_TOLERANCE = 1e-13;
 
+  /** The least size of an input: above the subnormal numbers, which have too few digits to fit. */
+  private static final double SMALLEST = 1e-270;
+
   /** A piece this short beside its age holds a jump, and is accepted as it is. */
   private static final double SHORTEST_PIECE = 1e-12;
 
@@ -163,7 +166,7 @@ final class InitialHistory {
         double truncation =
             Math.abs(series[c * NODES + NODES - 1])
                 + SECOND_LAST_WEIGHT * Math.abs(series[c * NODES + NODES - 2]);
-        double size = Math.abs(typical[c]) + Math.abs(series[c * NODES]);
+        double size = Math.abs(typical[c]) + Math.abs(series[c * NODES]) + SMALLEST;
         resolved &=
             !(weight * truncation
                 > Math.max(LOCAL_TOLERANCE * problem.tolerance(), LEAST_TOLERANCE) * size);

@@ -42,7 +42,7 @@ final class ModelSystem implements OdeSystem {
   private final double[] upstream;
   private final Memory memory;
   private final ErrorScales scales;
-  private final List<FlowSide> sides;
+  private final List<GroupFlow> sides;
   private final NegativeIncidence incidence;
   private final boolean timed;
   private Evaluator evaluator;
@@ -89,7 +89,7 @@ final class ModelSystem implements OdeSystem {
     }
     memory = new Memory(Arrays.stream(convolved).mapToObj(channels::get).toList());
     scales = new ErrorScales(problem.infected(), problem.waiting(), chains, convolved.length > 0);
-    sides = FlowSide.of(problem.compiled());
+    sides = GroupFlow.of(problem.compiled());
     incidence = new NegativeIncidence(problem, sides);
     timed = problem.dependsOnTime();
   }
@@ -163,7 +163,7 @@ final class ModelSystem implements OdeSystem {
     return lags.clone();
   }
 
-  List<FlowSide> sides() {
+  List<GroupFlow> sides() {
     return sides;
   }
 

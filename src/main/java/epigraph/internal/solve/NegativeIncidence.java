@@ -18,7 +18,7 @@ import java.util.List;
  */
 final class NegativeIncidence {
   private final Problem problem;
-  private final List<FlowSide> infections;
+  private final List<GroupFlow> infections;
   private final int[] addresses;
   private final double[] lagPeaks;
   private double lowest;
@@ -26,10 +26,10 @@ final class NegativeIncidence {
   private double[] lags;
   private boolean warned;
 
-  NegativeIncidence(Problem problem, List<FlowSide> sides) {
+  NegativeIncidence(Problem problem, List<GroupFlow> sides) {
     this.problem = problem;
     infections = sides.stream().filter(side -> side.flow().is(FlowKind.INFECTION)).toList();
-    addresses = infections.stream().mapToInt(FlowSide::address).toArray();
+    addresses = infections.stream().mapToInt(GroupFlow::address).toArray();
     lagPeaks = new double[problem.channels().size()];
   }
 
@@ -59,7 +59,7 @@ final class NegativeIncidence {
     }
     double[] y = solution.at(time);
     evaluator.evaluate(time, y, lags, new double[y.length]);
-    for (FlowSide side : infections) {
+    for (GroupFlow side : infections) {
       double rate = evaluator.get(side.address());
       Compartment target = side.flow().to();
       double infected = side.end() == target ? Math.abs(y[side.variable()]) : largest(target, y);

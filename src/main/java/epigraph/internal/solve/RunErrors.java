@@ -43,7 +43,7 @@ final class RunErrors {
   }
 
   /** Returns the error for a flow that jumps to and fro between two rates. */
-  EpigraphException chatters(double t, FlowSide side, double low, double high) {
+  EpigraphException chatters(double t, GroupFlow side, double low, double high) {
     List<String> calls = new ArrayList<>();
     Expr rate = side.flow().is(FlowKind.WAITING) ? Expr.ZERO : side.flow().rate();
     for (Call call : rate.parts(Call.class)) {

@@ -12,19 +12,19 @@ import java.util.List;
  *
  * @param address where the workspace holds that rate
  */
-record FlowSide(Transition flow, Compartment end, int group, int address) {
+record GroupFlow(Transition flow, Compartment end, int group, int address) {
 
   /** Those of all flows. Where one rate serves both ends of a flow, the target stands for both. */
-  static List<FlowSide> of(CompiledModel compiled) {
-    List<FlowSide> sides = new ArrayList<>();
+  static List<GroupFlow> of(CompiledModel compiled) {
+    List<GroupFlow> sides = new ArrayList<>();
     for (CompiledFlow flow : compiled.flows()) {
       for (int k = 0; flow.to() != null && k < flow.to().size(); k++) {
-        sides.add(new FlowSide(flow.transition(), flow.to(), k, flow.in() + k));
+        sides.add(new GroupFlow(flow.transition(), flow.to(), k, flow.in() + k));
       }
       for (int k = 0;
           flow.from() != null && flow.out() != flow.in() && k < flow.from().size();
           k++) {
-        sides.add(new FlowSide(flow.transition(), flow.from(), k, flow.out() + k));
+        sides.add(new GroupFlow(flow.transition(), flow.from(), k, flow.out() + k));
       }
     }
     return sides;
