@@ -2,7 +2,6 @@ package epigraph;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import epigraph.error.EpigraphException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -65,8 +64,8 @@ class CombinedFeaturesTest {
       Trial trial = new Trial(seed);
       try {
         trial.check().ifPresent(fault -> wrong.add(trial + ": " + fault));
-      } catch (EpigraphException e) {
-        refused.add(trial + ": " + e.getMessage());
+      } catch (RuntimeException e) {
+        refused.add(trial + ": " + e);
       }
     }
     assertEquals(
