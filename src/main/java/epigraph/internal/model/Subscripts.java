@@ -21,6 +21,9 @@ final class Subscripts {
   private final List<Use> unchecked = new ArrayList<>();
   private final Map<String, List<List<Index>>> byParameter = new HashMap<>();
 
+  /** For an index on a compartment of one group, that group. Any other use decides before it. */
+  private final Map<Index, List<String>> onlyGroups = new HashMap<>();
+
   Subscripts(List<List<String>> sets) {
     this.sets = sets;
   }
@@ -34,7 +37,10 @@ final class Subscripts {
     }
 
     List<List<String>> candidates = new ArrayList<>(sets);
+    boolean number = s.text().matches("\\d{1,9}");
     if (likely != null) {
+      // A place in another set of this size would pass every check, and pick the wrong group.
+      candidates.removeIf(groups -> number && groups.size() == likely.size());
       candidates.add(0, likely);
     }
     for (List<String> groups : candidates) {
@@ -43,7 +49,10 @@ final class Subscripts {
         return Index.fixed(position, groups);
       }
     }
-    boolean number = s.text().matches("\\d{1,9}");
+    if (number && Index.areNamedByNumbers(candidates.get(0))) {
+      throw scope.error(
+          s, "there is no group " + s.text() + ". " + Index.suggest(candidates.get(0), s.text()));
+    }
     if (!s.isPlainName() && !number) {
       throw scope.error(s, "a subscript is an index such as k, a group's name or its number.");
     }
@@ -73,6 +82,9 @@ final class Subscripts {
     boolean bare = s.subscripts().isEmpty();
     Index index = bare ? scope.own() : resolve(s.subscripts().get(0), scope, groups);
     if (groups.size() == 1 && (bare || !index.isFixed())) {
+      if (!bare) {
+        onlyGroups.put(index, groups);
+      }
       return Index.fixed(0, groups);
     }
     if (index.groups() == null) {
@@ -106,7 +118,9 @@ final class Subscripts {
     for (int side = 0; side < values.rank(); side++) {
       int length = side == 0 ? values.rows() : values.columns();
       Index index =
-          given == 0 ? scope.own() : resolve(s.subscripts().get(side), scope, ofSize(length));
+          given == 0
+              ? scope.own()
+              : resolve(s.subscripts().get(side), scope, likeliest(length, scope));
       indices.add(index);
       Supplier<String> message =
           () ->
@@ -132,6 +146,12 @@ final class Subscripts {
     return byParameter.getOrDefault(parameter, List.of());
   }
 
+  /** The groups that a side of a parameter with this length runs over: the formula's own first. */
+  private List<String> likeliest(int length, Scope scope) {
+    List<String> own = scope.own().groups();
+    return own != null && own.size() == length ? own : ofSize(length);
+  }
+
   private List<String> ofSize(int length) {
     return sets.stream().filter(groups -> groups.size() == length).findFirst().orElse(null);
   }
@@ -145,7 +165,8 @@ final class Subscripts {
     }
     if (index.groups() == null) {
       List<String> own = scope.own().groups();
-      index.settle(own == null || own.size() == 1 ? sets.get(0) : own);
+      index.settle(
+          onlyGroups.getOrDefault(index, own == null || own.size() == 1 ? sets.get(0) : own));
     }
   }
 

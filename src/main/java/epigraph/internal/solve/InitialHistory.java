@@ -33,7 +33,10 @@ final class InitialHistory {
    */
   private static final int PIECES_PER_AGE = 4;
 
-  /** A piece that covers this share of what is left is stretched to time 0, to leave no sliver. */
+  /**
+   * A piece that covers this share of what is left is stretched to the next stop, to leave no
+   * sliver.
+   */
   private static final double LAST_PIECE = 0.9;
 
   /**
@@ -54,6 +57,9 @@ final class InitialHistory {
   /** Smaller coefficients are mostly rounding. */
   private static final double LEAST_TOLERANCE = 1e-13;
 
+  /** The least size of an input: above the subnormal numbers, which have too few digits to fit. */
+  private static final double SMALLEST = 1e-270;
+
   /** A piece this short beside its age holds a jump, and is accepted as it is. */
   private static final double SHORTEST_PIECE = 1e-12;
 
@@ -65,6 +71,9 @@ final class InitialHistory {
   private final Memory memory;
   private final List<Channel> all;
   private final int depth;
+
+  /** How far back the past is followed. */
+  private double span;
 
   InitialHistory(Problem problem, ModelSystem system) {
     this.problem = problem;
@@ -88,11 +97,11 @@ final class InitialHistory {
             .map(c -> c.kernel().measure())
             .distinct()
             .toList();
-    double span =
+    span =
         problem.hasConstantPast()
             ? 0
             : depth * measures.stream().mapToDouble(this::reach).max().orElse(0);
-    double[] now = steadyInputs(0, problem.before(0));
+    double[] now = steadyInputs(0, problem.before(0, span));
     for (ModelSystem.ChainVariables chain : system.chains()) {
       double level = now[chain.channel()];
       for (int i = chain.first(); i < chain.end(); i++) {
@@ -100,9 +109,11 @@ final class InitialHistory {
         x[i] = level;
       }
     }
-    double[] first = span == 0 ? now : steadyInputs(-span, problem.before(-span));
+    double[] first = span == 0 ? now : steadyInputs(-span, problem.before(-span, span));
     memory.begin(-span, Vectors.select(first, system.convolved()));
-    interpolate(span, measures, Vectors.select(now, system.convolved()));
+    if (span > 0) {
+      interpolate(measures, Vectors.select(now, system.convolved()));
+    }
   }
 
   /** The age beyond which a kernel's weight is far below the tolerance. */
@@ -130,7 +141,7 @@ final class InitialHistory {
   }
 
   /** Records the inputs from -span to 0. Errors are relative to the typical inputs. */
-  private void interpolate(double span, List<Measure> measures, double[] typical) {
+  private void interpolate(List<Measure> measures, double[] typical) {
     double[] inputs = new double[typical.length * NODES];
     double shortestMean =
         measures.stream()
@@ -139,10 +150,13 @@ final class InitialHistory {
             .min()
             .orElse(span);
     double h = span;
+    TimeGuide guide = TimeGuide.ofPast(problem, system, span);
     for (double t = -span; t < 0; ) {
       Interrupts.check();
-      double longest = Math.max(-t, shortestMean) / PIECES_PER_AGE;
-      h = Math.min(h, longest) > -LAST_PIECE * t ? -t : Math.min(h, longest);
+      guide.arrive(t);
+      double longest = Math.min(Math.max(-t, shortestMean) / PIECES_PER_AGE, guide.longestStep(t));
+      double stop = Math.min(0, guide.nextJump());
+      h = Math.min(h, longest) > LAST_PIECE * (stop - t) ? stop - t : Math.min(h, longest);
       sample(t, h, inputs);
       double age = -(t + h) / depth * (1 - AGE_MARGIN);
       double weight = measures.stream().mapToDouble(m -> m.after(age) / m.mass()).max().orElse(0);
@@ -152,7 +166,7 @@ final class InitialHistory {
         double truncation =
             Math.abs(series[c * NODES + NODES - 1])
                 + SECOND_LAST_WEIGHT * Math.abs(series[c * NODES + NODES - 2]);
-        double size = Math.abs(typical[c]) + Math.abs(series[c * NODES]);
+        double size = Math.abs(typical[c]) + Math.abs(series[c * NODES]) + SMALLEST;
         resolved &=
             !(weight * truncation
                 > Math.max(LOCAL_TOLERANCE * problem.tolerance(), LEAST_TOLERANCE) * size);
@@ -171,6 +185,7 @@ final class InitialHistory {
                 + ". Give a smoother one.");
       }
     }
+    system.confine(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
 
   private void sample(double t, double h, double[] inputs) {
@@ -183,10 +198,10 @@ final class InitialHistory {
     for (int pass = 0; pass < depth; pass++) {
       memory.values(inputs, values);
       for (int i = 0; i < NODES; i++) {
-        double time = Math.min(0, t + RadauTableau.C[i] * h);
+        double time = system.confined(Math.min(0, t + RadauTableau.C[i] * h));
         system.rates(
             time,
-            Arrays.copyOf(problem.before(time), rates.length),
+            Arrays.copyOf(problem.before(time, span), rates.length),
             new StageLags(values, inputs, i),
             rates);
       }

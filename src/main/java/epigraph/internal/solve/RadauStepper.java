@@ -181,6 +181,7 @@ final class RadauStepper implements Stepper {
           Math.abs(values[last])
               + Math.abs(inputs[last])
               + Math.abs(lastInputs[c])
+              + system.timeRounding() * Math.abs(inputs[last] - lastInputs[c])
               + system.lagErrorFloor() / h;
     }
   }
