@@ -11,12 +11,12 @@ public class EpigraphException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   /** Makes an error with the whole story in its message. */
-  @SuppressWarnings("this-escape") // Only the stack trace is touched.
   public EpigraphException(String message) {
     this(message, null);
   }
 
   /** Makes an error that keeps its cause for programs and logs. The message still stands alone. */
+  @SuppressWarnings("this-escape") // Only the cause and the stack trace are touched.
   public EpigraphException(String message, Throwable cause) {
     super(message);
     if (cause != null) {
