@@ -17,7 +17,7 @@ _PIP_INSTALL = [
 
 def pins(group: str = "") -> list[str]:
     """The pins that every reader needs, or the further ones of the group "test" or "bench"."""
-    path = CONFIG / f"requirements-{group}.txt" if group else ROOT / "environment.yml"
+    path = ROOT / (CONFIG / f"requirements-{group}.txt" if group else "environment.yml")
     return re.findall(r"^[ -]*([\w.-]+==\S+)", path.read_text(encoding="utf-8"), re.M)
 
 

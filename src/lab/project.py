@@ -10,7 +10,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 STATE = ROOT / ".lab"
 TARGET = ROOT / "target"
-CONFIG = ROOT / "src" / "config"
+# Relative to the top folder, where tools run: some would expand a $NAME in the checkout's path.
+CONFIG = Path("src", "config")
 NOTEBOOKS = ROOT / "notebooks"
 RUNTIME = STATE / "jupyter" / "runtime"
 

@@ -26,7 +26,11 @@ class Tools:
 
     def environment(self) -> dict[str, str]:
         path = os.pathsep.join([str(self.java.parent), os.environ.get("PATH", os.defpath)])
-        return {**os.environ, "JAVA_HOME": str(self.java.parents[1]), "PATH": path}
+        env = {**os.environ, "JAVA_HOME": str(self.java.parents[1]), "PATH": path}
+        # In these locales, Java on Linux can open no file with an accent in its path.
+        if env.get("LC_ALL") in ("C", "POSIX") and not str(ROOT).isascii():
+            env["LC_ALL"] = "C.UTF-8"
+        return env
 
     def maven(self, what: str, *arguments: str, cwd: Path = ROOT) -> None:
         command = [self.mvn, "--batch-mode", "--no-transfer-progress", *arguments]

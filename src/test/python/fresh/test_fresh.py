@@ -56,6 +56,7 @@ class FreshTest(unittest.TestCase):
     def test_the_newest_jdk_builds_despite_a_warning_and_runs_a_notebook(self) -> None:
         say(f"on {self.jdk.name}")
         self.planted.write_text(WARNS)
+        self.env["LC_ALL"] = "C"
         # With no jar where the first cell looks, only the launcher's class path can work.
         notebook = shutil.copy(course()[0], self.folder)
         code, said = self.attempt(sys.executable, "lab", "test", notebook)
@@ -72,6 +73,12 @@ class FreshTest(unittest.TestCase):
         self.assertEqual(
             {"Planted"}, set(re.findall(r"(?m)^\[WARNING].*?(\w+)\.java:", said)), said
         )
+
+    def test_jupyter_finds_our_settings(self) -> None:
+        arguments = "'-m', 'jupyter_server', '--show-config'"
+        probe = f"from lab import jupyter; jupyter.python('Jupyter', {arguments})"
+        self.env["PYTHONPATH"] = "src"
+        self.assertIn("NeverCheckForUpdate", self.attempt(sys.executable, "-c", probe)[1])
 
     def test_a_failed_build_shows_the_compilers_message(self) -> None:
         self.planted.write_text("package epigraph; class Planted { int n = ; }")
