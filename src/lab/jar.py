@@ -4,7 +4,7 @@ import contextlib
 from pathlib import Path
 
 from lab import tools
-from lab.project import ROOT, RUNTIME, STATE, TARGET, Stamp, say, write
+from lab.project import ROOT, RUNTIME, STATE, TARGET, Failure, Stamp, say, write
 
 BUILT = TARGET / "epigraph-all.jar"
 COPIES = STATE / "jars"
@@ -19,6 +19,11 @@ def build() -> Path:
         say("Building the library")
         stamp.path.unlink(missing_ok=True)
         tools.find().maven("Building the library", "--quiet", "-Dmaven.test.skip=true", "package")
+        if not BUILT.is_file():
+            raise Failure(
+                f"Maven left no jar in {TARGET}. It reads ${{name}} in a path as one of its"
+                " properties. Rename any such folder."
+            )
         if not copy.is_file():
             write(copy, BUILT.read_bytes())
         stamp.record()
