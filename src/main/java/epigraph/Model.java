@@ -283,7 +283,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * This model with one number for all groups, one for each, or one entry such as "beta[1,2]".
    *
-   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups, a law or
+   *     an intervention
    */
   public Model with(String parameter, double... values) {
     Values checked = Values.of(parameter, values);
@@ -294,7 +295,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * This model with values as text, such as {@code "4, 1; 1/2, 4"}.
    *
-   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups, a law or
+   *     an intervention
    */
   public Model with(String parameter, String values) {
     Require.that(
@@ -308,7 +310,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * This model with another matrix. For transmission, row k is infected by column j.
    *
-   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups, a law or
+   *     an intervention
    */
   public Model with(String parameter, double[][] matrix) {
     return with(parameter, Values.of(parameter, matrix));
@@ -317,7 +320,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * This model with other contacts, matched by name; row k holds those of one person of k.
    *
-   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups, a law or
+   *     an intervention
    */
   public Model with(String parameter, Contacts contacts) {
     return with(
@@ -327,7 +331,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * This model with other sizes of its groups, matched by name.
    *
-   * @throws EpigraphException if the name is unknown, or the values do not fit the groups or a law
+   * @throws EpigraphException if the name is unknown, or the values do not fit the groups, a law or
+   *     an intervention
    */
   public Model with(String parameter, Population population) {
     return with(
@@ -470,7 +475,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   }
 
   /**
-   * Lets a parameter follow a formula in t, in which its own name is the value it would have had.
+   * Lets a parameter, or one entry of it, follow a formula in t, in which its own name is the value
+   * it would have had. A later call acts on what the earlier ones give.
    *
    * @throws EpigraphException if the parameter is unknown, or the formula has a mistake
    */
@@ -513,7 +519,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * Solves the model from time 0 to the end. Lags see the start as their past.
    *
-   * @throws EpigraphException if a compartment is drained below zero, blows up, or has no rate
+   * @throws EpigraphException if a compartment is drained below zero, blows up or has no rate, a
+   *     switch chatters, or a given past is too short
    */
   public Trajectory simulate(State start, double end) {
     return Trajectory.of(this, start, null, end);
@@ -522,7 +529,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * Solves the model from time 0 to the end, with a constant past for its lags.
    *
-   * @throws EpigraphException if a compartment is drained below zero, blows up, or has no rate
+   * @throws EpigraphException if a compartment is drained below zero, blows up or has no rate, a
+   *     switch chatters, or a given past is too short
    */
   public Trajectory simulate(State start, State past, double end) {
     State constant = own(past);
@@ -532,7 +540,8 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
   /**
    * Solves the model from time 0 to the end, with the state at negative times for its lags.
    *
-   * @throws EpigraphException if a compartment is drained below zero, blows up, or has no rate
+   * @throws EpigraphException if a compartment is drained below zero, blows up or has no rate, a
+   *     switch chatters, or a given past is too short
    */
   public Trajectory simulate(State start, DoubleFunction<State> past, double end) {
     return Trajectory.of(this, start, Require.given(past, "The past"), end);

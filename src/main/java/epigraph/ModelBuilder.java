@@ -303,7 +303,8 @@ public final class ModelBuilder extends Facade<Draft> {
    * Checks, compiles and returns the model. An error shows the formula with a caret under the
    * mistake.
    *
-   * @throws EpigraphException if a formula, a flow or the shape of a parameter has a mistake
+   * @throws EpigraphException if a formula, a flow or the shape of a parameter has a mistake, or no
+   *     longer fits an intervention
    */
   public Model build() {
     return new Model(CompiledModel.of(draft.resolve()), tolerance);

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.ode.ContinuousOutputModel;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
@@ -179,5 +180,28 @@ class SolverTest {
     Thread.currentThread().interrupt();
     assertRefused(() -> model.simulate(model.state(), 1e6), "Interrupted");
     assertFalse(Thread.currentThread().isInterrupted());
+  }
+
+  /**
+   * A lockdown holds I at 50 until S = 400, and the plain SIR curve follows. A switch of width 1e-5
+   * is the reference: it is wider than the tolerance, and within 1e-6 of the limit.
+   */
+  @Test
+  void aRunLeavesASwitchThatIsNarrowerThanItsTolerance() {
+    DoubleUnaryOperator last =
+        steepness -> {
+          Model model =
+              Model.builder("Lockdown")
+                  .compartments("S", "I")
+                  .infected("I")
+                  .parameter("c", steepness)
+                  .infection("S", "I", "0.5 * (1 - 0.35 * (1 + tanh(c * (I - 50)))) * S * I / 1000")
+                  .outflow("I", "0.2 * I")
+                  .build();
+          return model.simulate(model.state().with("S", 999).with("I", 1), 100).last().get("S");
+        };
+    for (double steepness : new double[] {1e8, 1e9, 1e10}) {
+      assertRelative(last.applyAsDouble(1e5), last.applyAsDouble(steepness), 1e-6);
+    }
   }
 }

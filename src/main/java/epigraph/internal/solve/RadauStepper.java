@@ -71,6 +71,11 @@ final class RadauStepper implements Stepper {
   /** The Legendre coefficient of degree 8 of the last basis polynomial of dense output. */
   private static final double LEADING = 1 / 12870.0;
 
+  /**
+   * A correction below this share of its variable is rounding, which a stiff residual magnifies.
+   */
+  private static final double ROUNDING = 4e-15;
+
   private final OdeSystem system;
   private final Memory memory;
   private final StageLags[] stages = new StageLags[NODES];
@@ -98,6 +103,11 @@ final class RadauStepper implements Stepper {
 
   private int iterations;
 
+  // The state of the test in solveByNewton.
+  private final double[] residuals;
+  private final boolean[] lagging;
+  private boolean stalled;
+
   RadauStepper(OdeSystem system, double tolerance) {
     this.system = system;
     memory = system.memory();
@@ -114,6 +124,8 @@ final class RadauStepper implements Stepper {
     lastInputs = new double[channels];
     inputPeaks = new double[channels];
     lastSlope = new double[n];
+    residuals = new double[n];
+    lagging = new boolean[n];
     point = new double[n];
     stateScales = new double[n];
     scales = new double[n + channels];
@@ -195,7 +207,7 @@ final class RadauStepper implements Stepper {
         return Double.NaN;
       }
       double change = iterate(h, x, newton != null);
-      if (change <= CONVERGED) {
+      if (change <= CONVERGED && !stalled) {
         return error(h);
       }
       if (!(change < (newton == null ? FIXED_POINT_GROWTH : 1) * lastChange)
@@ -247,8 +259,9 @@ final class RadauStepper implements Stepper {
         row[n + c] = newValues[c * NODES + i] - values[c * NODES + i];
       }
     }
+    stalled = false;
     if (byNewton) {
-      newton.solve(work);
+      solveByNewton(h);
     }
     for (int i = 0; i < NODES; i++) {
       Vectors.add(increments[i], n, 1, work[i]);
@@ -259,6 +272,25 @@ final class RadauStepper implements Stepper {
     updateScales(h, x);
     double change = Vectors.scaledNorm(work[NODES - 1], scales);
     return Math.max(change, Vectors.scaledNorm(work[NODES / 2], scales)) / tolerance;
+  }
+
+  /**
+   * Turns the residuals in work into corrections. A small correction proves nothing if the Jacobian
+   * was taken on a steep flank that the stages have left: it divides a residual that never shrinks.
+   * So this notes whether a variable has a residual that matters and has not halved.
+   */
+  private void solveByNewton(double h) {
+    double[] last = work[NODES - 1];
+    for (int v = 0; v < n; v++) {
+      double residual = Math.abs(last[v]);
+      lagging[v] =
+          h * residual > tolerance * scales[v] && (iterations == 1 || residual > residuals[v] / 2);
+      residuals[v] = residual;
+    }
+    newton.solve(work);
+    for (int v = 0; v < n; v++) {
+      stalled |= lagging[v] && Math.abs(last[v]) > ROUNDING * scales[v];
+    }
   }
 
   /** Leaves the coefficients of dense output in work, and estimates their error. */
