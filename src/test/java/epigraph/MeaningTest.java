@@ -312,4 +312,22 @@ class MeaningTest {
     assertRelative(1, model.withFactor("beta", model.threshold("beta")).r0(), 1e-12);
     assertRelative(6, model.withFactor("tau", 3).value("tau"), 0);
   }
+
+  @Test
+  void onlyRealPeopleInAGroupOfSizeZeroAreDoubted() {
+    Model model =
+        model("S I", "I")
+            .groups(2)
+            .parameter("N", 100, 0)
+            .inflow("S", "0.1*(N - S)")
+            .infection("S", "I", "S*sum(j, 0.6*I[j]/N[j])")
+            .outflow("I", "0.2*I")
+            .build();
+    assertRelative(3, model.r0(), 1e-12);
+    assertRelative(100 / 3.0, model.endemicEquilibrium().get("I"), 1e-10);
+    assertEquals(2, model.equilibria().size());
+    assertEquals(List.of(), model.warnings());
+    model.r0(model.state().with("S", 100));
+    assertWarned(model.warnings(), "empty group");
+  }
 }

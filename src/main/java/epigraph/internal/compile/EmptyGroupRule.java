@@ -1,6 +1,5 @@
 package epigraph.internal.compile;
 
-import epigraph.internal.Warnings;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.expression.Values;
 import epigraph.internal.model.FlowKind;
@@ -103,7 +102,7 @@ final class EmptyGroupRule {
 
   /**
    * Evaluates at a state with people in a group of size zero, which searches for equilibria try. It
-   * does so if the rule holds without those people, and warns, since the state may be the user's.
+   * does so if the rule holds without those people.
    */
   boolean evaluateDespitePeople(double t, double[] y, double[] w, double[] out) {
     if (sizes.zeros().isEmpty() || !dividesBySizes(t)) {
@@ -117,15 +116,14 @@ final class EmptyGroupRule {
         }
       }
     }
-    if (!evaluate(t, emptied, w, out) || !run(t, y, w, out)) {
-      return false;
-    }
-    Warnings.raise(
-        "size zero",
-        sizes.reason(sizes.zeros().iterator().next())
-            + ", and an infection divides by it. So it is taken as the size of an empty group,"
-            + " which infects no one. If that group has people, mend the value.");
-    return true;
+    return evaluate(t, emptied, w, out) && run(t, y, w, out);
+  }
+
+  /** Why an evaluation despite people is doubtful. */
+  String doubt() {
+    return sizes.reason(sizes.zeros().iterator().next())
+        + ", and an infection divides by it. So it is taken as the size of an empty group, which"
+        + " infects no one. If that group has people, mend the value.";
   }
 
   /** Whether a rate grows as the sizes vanish. One such as (1 - exp(-mu)) / mu holds no size. */

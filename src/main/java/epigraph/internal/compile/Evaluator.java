@@ -1,6 +1,7 @@
 package epigraph.internal.compile;
 
 import epigraph.internal.Text;
+import epigraph.internal.Warnings;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.expression.Interpreter;
 import epigraph.internal.expression.Values;
@@ -32,6 +33,7 @@ public final class Evaluator {
   private int[] outputs;
   private boolean evaluated;
   private boolean differentiated;
+  private boolean doubtful;
 
   /** Null until an evaluation fails. */
   private EmptyGroupRule rule;
@@ -39,7 +41,7 @@ public final class Evaluator {
   /** Whether the workspace holds the rule's evaluation. */
   private boolean byRule;
 
-  /** Likewise. */
+  /** Marks the variables that may be negative; null until it is needed. */
   private boolean[] signed;
 
   Evaluator(
@@ -71,6 +73,7 @@ public final class Evaluator {
   public boolean evaluate(double t, double[] y, double[] lags, double[] out) {
     time = t;
     evaluated = true;
+    doubtful = false;
     differentiated = false;
 
     int[] addresses = channels.addresses();
@@ -113,8 +116,20 @@ public final class Evaluator {
 
   private boolean byEmptyGroupRule(double[] y, double[] out) {
     byRule = true;
-    return rule().evaluate(time, y, w, out)
-        || searches && rule().evaluateDespitePeople(time, y, w, out);
+    if (rule().evaluate(time, y, w, out)) {
+      return true;
+    }
+    doubtful = searches && rule().evaluateDespitePeople(time, y, w, out);
+    return doubtful;
+  }
+
+  /**
+   * Raises a warning if the last evaluation ignored people in a group whose size is given as zero.
+   */
+  public void raiseDoubts() {
+    if (doubtful) {
+      Warnings.raise("size zero", rule.doubt());
+    }
   }
 
   private void requireEvaluated() {

@@ -39,9 +39,12 @@ public final class EquilibriumCache {
 
   /** The linearised infection at a state, or without one at the disease-free state. */
   public NextGenerationOperator nextGeneration(double[] state, double time) {
-    return state == null
-        ? ask(null, time, EquilibriumSearch::invasion)
-        : new NextGenerationOperator(new SteadyRates(compiled, time), state).raiseDoubts();
+    if (state == null) {
+      return ask(null, time, EquilibriumSearch::invasion);
+    }
+    SteadyRates steady = new SteadyRates(compiled, time);
+    steady.at(state).raiseDoubts();
+    return new NextGenerationOperator(steady, state).raiseDoubts();
   }
 
   /** The endemic equilibrium, or an error that says why there is none. */

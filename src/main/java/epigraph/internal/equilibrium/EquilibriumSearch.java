@@ -74,6 +74,7 @@ public final class EquilibriumSearch {
       invasion = new NextGenerationOperator(steady, y);
       imported = imported(y);
     }
+    steady.at(y).raiseDoubts();
     if (imported >= 0) {
       Warnings.raise(
           "imported cases",
@@ -202,6 +203,7 @@ public final class EquilibriumSearch {
   }
 
   private double[] answer(Equilibrium e) {
+    steady.at(e.y()).raiseDoubts();
     if (!e.isolated()) {
       Warnings.raise(
           "continuum",

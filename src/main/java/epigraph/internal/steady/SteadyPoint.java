@@ -60,6 +60,14 @@ public final class SteadyPoint {
     return this;
   }
 
+  /**
+   * Raises any doubt about the rates here. It is for the states of an answer, not those of a
+   * search.
+   */
+  public void raiseDoubts() {
+    evaluator().raiseDoubts();
+  }
+
   /** An entry of the workspace, such as a channel's input or one side of a flow. */
   public double value(int address) {
     return evaluator().get(address);
