@@ -31,7 +31,7 @@ public final class Branch implements Displayable {
   public enum Kind {
     /** Two branches cross, as at R0 = 1. */
     TRANSCRITICAL("transcritical"),
-    /** A branch turns back: two equilibria meet and vanish. */
+    /** A branch turns back: two equilibria meet and vanish, smoothly or at a kink. */
     FOLD("fold"),
     /** A pair of complex roots crosses the imaginary axis, and an oscillation is born. */
     HOPF("Hopf");
@@ -52,7 +52,7 @@ public final class Branch implements Displayable {
   public record Point(int branch, double parameter, State state, boolean stable) {}
 
   /**
-   * A point at which a root crosses the imaginary axis.
+   * A point at which a root crosses the imaginary axis, or a branch turns back at a kink.
    *
    * @param frequency of a Hopf point, in radians per unit of time; otherwise 0
    */
@@ -141,15 +141,18 @@ public final class Branch implements Displayable {
     return points.stream().mapToDouble(entry).toArray();
   }
 
-  /** The diagram of all infected: stable parts solid, unstable dashed, bifurcations marked. */
+  /**
+   * The diagram of all infected, or of the first compartment if the model has none: stable parts
+   * solid, unstable dashed, bifurcations marked.
+   */
   public Plot plot() {
+    List<Compartment> resting = new ArrayList<>(model.resolved().compartments());
+    resting.removeAll(model.resolved().counters());
     List<String> infected =
-        model.resolved().compartments().stream()
-            .filter(Compartment::infected)
-            .map(Compartment::name)
-            .toList();
-    return plot(
-        String.join(" + ", infected), state -> infected.stream().mapToDouble(state::get).sum());
+        resting.stream().filter(Compartment::infected).map(Compartment::name).toList();
+    List<String> shown =
+        infected.isEmpty() ? resting.stream().limit(1).map(Compartment::name).toList() : infected;
+    return plot(String.join(" + ", shown), state -> shown.stream().mapToDouble(state::get).sum());
   }
 
   /**

@@ -13,9 +13,9 @@ import java.util.List;
  *
  * <p>Source: pseudo-arclength continuation (Keller, 1977). Each step predicts along the tangent and
  * corrects in the plane normal to it, so it passes folds. A length is the largest change of any
- * variable as a share of its typical size; the parameter's is the width of its range.
+ * variable as a share of its typical size; the parameter's is its own value.
  *
- * <p>Stopping rule: the branch leaves the range, runs out of some of its infected, turns negative,
+ * <p>Stopping rule: the branch leaves the range, runs out of a population, turns negative,
  * grows without bound, or closes on itself. If it can go no further for another reason, it throws.
  *
  * <p>Cost: a sparse LU factorisation for each Newton step and each tangent, at 40 or more points
@@ -23,7 +23,7 @@ import java.util.List;
  */
 final class ArclengthContinuation {
   /**
-   * A branch ends at this distance from where it runs out of infected, because it meets another
+   * A branch ends at this distance from where it runs out of a population, because it meets another
    * branch there. The other small lengths are multiples of it. Empirical.
    */
   static final double MARGIN = 1e-6;
@@ -31,8 +31,11 @@ final class ArclengthContinuation {
   /** Points nearer than this count as one. */
   static final double SAME_POINT = MARGIN / 10;
 
-  /** It gives 40 points across the range. Crossings that cancel within one step are missed. */
+  /** The most of a variable's size, or of the range, that one step covers: 40 points across. */
   private static final double MAX_STEP = 0.025;
+
+  /** The most relative change of the parameter, so that a wide range hides no small values. */
+  private static final double MAX_PARAMETER_STEP = 0.25;
 
   /** A smooth branch looks straight long before this step, so a failure here means a kink. */
   private static final double MIN_STEP = 1e-10;
@@ -45,16 +48,28 @@ final class ArclengthContinuation {
   private static final double MAX_DEVIATION = 0.1;
   private static final double DEVIATION_FOR_GROWTH = 0.04;
 
+  /** A tangent that changes more in one step has met a kink or another branch. Empirical. */
+  private static final double MAX_TURN = 0.4;
+
+  /** Where to split a segment: off centre, so as to miss round values, and elsewhere if it fails. */
+  private static final double[] SPLIT_SHARES = {0.4871, 0.3719, 0.6547};
+
+  /** A short segment is straight to far better than this share of its length. */
+  private static final double MAX_CHORD_ERROR = 1e-4;
+
+  /** A branch on which the parameter changes by less than this share has only rounding in it. */
+  private static final double VERTICAL = 1e-11;
+
   /** The part of the corrector's move that may be rounding, and must not fail a tiny step. */
   private static final double DISTANCE_NOISE = 1e-13;
 
-  // The predictor may take this share off an infected variable, which keeps it positive, or add
+  // The predictor may take this share off a population, which keeps it positive, or add
   // this multiple to it. The values are empirical.
-  private static final double MAX_INFECTED_FALL = 0.8;
-  private static final double MAX_INFECTED_RISE = 3;
+  private static final double MAX_POPULATION_FALL = 0.8;
+  private static final double MAX_POPULATION_RISE = 3;
 
   // A step is stretched by up to this factor to land on the end of the range, if that takes less
-  // than this share off each infected variable. The values are empirical.
+  // than this share off each population. The values are empirical.
   private static final double LAST_STEP_STRETCH = 1.2;
   private static final double LAST_STEP_FALL = 0.9;
 
@@ -64,7 +79,7 @@ final class ArclengthContinuation {
   /** Past its typical size a variable's scale grows this fast, to reach that bound in few steps. */
   private static final double SCALE_GROWTH = 10;
 
-  /** Infected below this share of their typical size are at the level of rounding. */
+  /** Populations below this share of their typical size are at the level of rounding. */
   private static final double VANISHED = 1e-14;
 
   /** A branch of so few points is still near its start, and must not be taken as closed. */
@@ -143,7 +158,7 @@ final class ArclengthContinuation {
 
   /** For each variable, the change that has length 1 near x. */
   private double[] scales(double[] x) {
-    double[] scales = typicalSizes.clone();
+    double[] scales = EquilibriumProblem.point(typicalSizes, problem.range().scale(x[n]));
     for (int i = 0; i < n; i++) {
       scales[i] += SCALE_GROWTH * Math.max(0, Math.abs(x[i]) - typicalSizes[i]);
     }
@@ -161,11 +176,31 @@ final class ArclengthContinuation {
   }
 
   double distance(double[] a, double[] b) {
-    return Vectors.scaledNorm(difference(b, a), scales(a));
+    return length(a, difference(b, a));
+  }
+
+  /** The length of a vector that starts at x. */
+  double length(double[] x, double[] vector) {
+    return Vectors.scaledNorm(vector, scales(x));
+  }
+
+  /** The distance if each population is measured against itself, however small it is. */
+  double relativeDistance(double[] a, double[] b) {
+    return Arrays.stream(Vectors.where(n, problem.support()::isPresent))
+        .mapToDouble(i -> Math.abs(b[i] - a[i]) / Math.max(a[i], MARGIN * typicalSizes[i]))
+        .reduce(distance(a, b), Math::max);
+  }
+
+  /** By how much the tangent changes from one point to another. */
+  private double turn(OrientedPoint from, OrientedPoint to) {
+    double[] later = to.tangent.clone();
+    double length = length(from.x, later);
+    Arrays.setAll(later, i -> later[i] / length);
+    return length(from.x, difference(later, from.tangent));
   }
 
   /** The normal of the plane that is at right angles to a direction in the scaled variables. */
-  private double[] planeNormal(double[] x, double[] direction) {
+  double[] planeNormal(double[] x, double[] direction) {
     double[] scales = scales(x);
     double[] normal = new double[scales.length];
     Arrays.setAll(normal, i -> direction[i] / scales[i] / scales[i]);
@@ -189,25 +224,26 @@ final class ArclengthContinuation {
 
   /** Adds points to the end of the list, and returns whether the branch has closed on itself. */
   private boolean extend() {
-    EquilibriumProblem.ParameterRange range = problem.range();
-    double step = MAX_STEP;
+    ParameterRange range = problem.range();
+    double step = MAX_PARAMETER_STEP;
     while (points.size() < MAX_POINTS) {
       onStep.run();
       OrientedPoint here = points.get(points.size() - 1);
       double end = here.tangent[n] > 0 ? range.high() : range.low();
       double toEnd = Math.abs((end - here.x[n]) / here.tangent[n]);
-      double toEmpty = lengthToChangeInfected(here, -1);
+      double toEmpty = lengthToChangePopulation(here, -1);
       if (toEnd == 0 || isUnbounded(here)) {
         return false;
       }
-      if (toEmpty < MARGIN || infectedVanish(here) || step < MIN_STEP && toEnd < MARGIN) {
+      if (toEmpty < MARGIN || populationsVanish(here) || step < MIN_STEP && toEnd < MARGIN) {
         addRangeEnd(here, end, toEnd);
         return false;
       }
 
       // Predict along the tangent. Half the way to the end at most, unless the step lands on it.
-      double toDouble = lengthToChangeInfected(here, 1);
-      step = Math.min(step, Math.min(MAX_INFECTED_FALL * toEmpty, MAX_INFECTED_RISE * toDouble));
+      step = Math.min(step, longestStep(here));
+      double toDouble = lengthToChangePopulation(here, 1);
+      step = Math.min(step, Math.min(MAX_POPULATION_FALL * toEmpty, MAX_POPULATION_RISE * toDouble));
       boolean landsOnEnd = toEnd < LAST_STEP_STRETCH * step && toEnd < LAST_STEP_FALL * toEmpty;
       double length = landsOnEnd ? toEnd : Math.min(step, toEnd / 2);
       double[] guess = along(here.x, length, here.tangent);
@@ -219,13 +255,15 @@ final class ArclengthContinuation {
       double deviation = x == null ? 1 : (distance(guess, x) - DISTANCE_NOISE) / length;
       OrientedPoint next =
           deviation < MAX_DEVIATION && !problem.isNegative(x) ? withTangent(x, normal) : null;
+      next = next != null && turn(here, next) < MAX_TURN ? next : null;
+      if (x != null && problem.isNegative(x) && length < MARGIN) {
+        addRangeEnd(here, end, toEnd);
+        return false;
+      }
       if (next == null && step >= MIN_STEP) {
         // Next to the end, a failure means that the model degenerates there: a step of 0 stops.
         step = toEnd < SAME_POINT ? 0 : length / 2;
         continue;
-      }
-      if (next == null && x != null && problem.isNegative(x)) {
-        return false;
       }
 
       points.add(next == null ? stepOverKink(here) : next);
@@ -233,13 +271,20 @@ final class ArclengthContinuation {
         return true;
       }
       double grown = deviation < DEVIATION_FOR_GROWTH ? 2 * step : step;
-      step = next == null ? MARGIN : Math.min(MAX_STEP, grown);
+      step = next == null ? MARGIN : grown;
     }
     throw cannotContinue(points.get(points.size() - 1));
   }
 
+  private double longestStep(OrientedPoint point) {
+    double[] most = Arrays.stream(scales(point.x)).map(scale -> MAX_STEP * scale).toArray();
+    ParameterRange range = problem.range();
+    most[n] = Math.min(MAX_STEP * range.width(), MAX_PARAMETER_STEP * range.scale(point.x[n]));
+    return 1 / Vectors.scaledNorm(point.tangent, most);
+  }
+
   private boolean isUnbounded(OrientedPoint point) {
-    return Vectors.scaledNorm(point.x, Arrays.copyOf(typicalSizes, n)) > UNBOUNDED;
+    return Vectors.scaledNorm(point.x, typicalSizes) > UNBOUNDED;
   }
 
   /** If the last segment passes the first point, ends the list on that point and returns true. */
@@ -252,23 +297,21 @@ final class ArclengthContinuation {
     return false;
   }
 
-  /** The length along the tangent at which some infected variable empties (-1) or doubles (1). */
-  private double lengthToChangeInfected(OrientedPoint point, int sign) {
+  /** The length along the tangent at which some population empties (-1) or doubles (1). */
+  private double lengthToChangePopulation(OrientedPoint point, int sign) {
     double length = Double.POSITIVE_INFINITY;
     for (int i = 0; i < n; i++) {
-      if (problem.inSupport(i) && sign * point.tangent[i] > 0) {
+      if (problem.support().isPresent(i) && sign * point.tangent[i] > 0) {
         length = Math.min(length, point.x[i] / Math.abs(point.tangent[i]));
       }
     }
     return length;
   }
 
-  /** Whether all the infected are falling, and already too few to tell from none. */
-  private boolean infectedVanish(OrientedPoint point) {
-    int[] support = Vectors.where(n, problem::inSupport);
-    return support.length > 0
-        && Arrays.stream(support)
-            .allMatch(i -> point.tangent[i] < 0 && point.x[i] < VANISHED * typicalSizes[i]);
+  /** Whether the falling populations include one that is already too small to tell from none. */
+  private boolean populationsVanish(OrientedPoint point) {
+    return Arrays.stream(Vectors.where(n, problem.support()::isPresent))
+        .anyMatch(i -> point.tangent[i] < 0 && point.x[i] < VANISHED * typicalSizes[i]);
   }
 
   /** Adds the equilibrium at the range's end, if it is next to the last point. */
@@ -312,21 +355,54 @@ final class ArclengthContinuation {
   }
 
   /** The equilibrium at a share of the way from point k to the next, or null if none is found. */
-  double[] onSegment(int k, double share) {
+  private double[] onSegment(int k, double share) {
     double[] start = points.get(k).x;
     double[] chord = difference(points.get(k + 1).x, start);
     return problem.correct(along(start, share, chord), planeNormal(start, chord));
   }
 
-  /** The parameter's part of the unit tangent at x, which lies just after point k; 0 at a fold. */
-  double parameterSlope(int k, double[] x) {
-    OrientedPoint point = withTangent(x, planeNormal(x, points.get(k).tangent));
-    return point == null ? 0 : point.tangent[n] / typicalSizes[n];
+  /** Adds a point between point k and the next. Returns false at a kink, or if none is found. */
+  boolean split(int k) {
+    OrientedPoint start = points.get(k);
+    OrientedPoint end = points.get(k + 1);
+    double[] normal = planeNormal(start.x, difference(end.x, start.x));
+    for (int s = 0; s < SPLIT_SHARES.length && turn(start, end) < 2 * MAX_TURN; s++) {
+      OrientedPoint middle = withTangent(onSegment(k, SPLIT_SHARES[s]), normal);
+      if (middle != null
+          && distance(start.x, middle.x) < distance(start.x, end.x)
+          && Math.min(turn(start, middle), turn(end, middle)) < MAX_TURN) {
+        points.add(k + 1, middle);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * The point at a share of the way along a short segment. The chord itself serves where the
+   * corrector strays, as it may where two branches cross.
+   */
+  double[] interpolate(int k, double share) {
+    double[] start = points.get(k).x;
+    double[] end = points.get(k + 1).x;
+    if (share == 0 || share == 1) {
+      return share == 0 ? start : end;
+    }
+    double[] onChord = along(start, share, difference(end, start));
+    double[] x = onSegment(k, share);
+    return x != null && distance(onChord, x) < MAX_CHORD_ERROR * distance(start, end) ? x : onChord;
+  }
+
+  /** Whether the whole branch lies at one value, as where two strains are equally fit. */
+  boolean isVertical() {
+    double value = points.get(0).x[n];
+    return points.stream()
+        .allMatch(point -> Math.abs(point.x[n] - value) < VERTICAL * problem.range().scale(value));
   }
 
   /** Whether an equilibrium lies on this branch. */
   boolean contains(double[] x) {
-    return problem.hasSameSupport(x)
+    return problem.support().matches(x)
         && Vectors.where(points.size() - 1, k -> segmentContains(k, x)).length > 0;
   }
 
@@ -338,12 +414,8 @@ final class ArclengthContinuation {
       return false;
     }
     double[] normal = planeNormal(a, difference(b, a));
-    double part = 0;
-    double whole = 0;
-    for (int i = 0; i <= n; i++) {
-      part += normal[i] * (x[i] - a[i]);
-      whole += normal[i] * (b[i] - a[i]);
-    }
+    double part = EquilibriumProblem.dot(normal, difference(x, a));
+    double whole = EquilibriumProblem.dot(normal, difference(b, a));
     boolean overChord = part > -SEGMENT_OVERHANG * whole && part < (1 + SEGMENT_OVERHANG) * whole;
     double[] onBranch = overChord ? onSegment(k, part / whole) : null;
     return onBranch != null && distance(onBranch, x) < SAME_POINT;

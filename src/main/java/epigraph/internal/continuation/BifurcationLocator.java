@@ -1,169 +1,305 @@
 package epigraph.internal.continuation;
 
 import epigraph.error.EpigraphException;
+import epigraph.internal.Interrupts;
 import epigraph.internal.Text;
+import epigraph.internal.Warnings;
+import epigraph.internal.continuation.ArclengthContinuation.OrientedPoint;
+import epigraph.internal.continuation.BranchSearch.EquilibriumPoint;
+import epigraph.internal.continuation.BranchSearch.Event;
+import epigraph.internal.continuation.RootCrossings.Crossing;
+import epigraph.internal.spectrum.AxisRoots;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.hipparchus.analysis.solvers.BrentSolver;
 import org.hipparchus.complex.Complex;
 
 /**
- * Finds where roots cross the imaginary axis on one segment of a branch.
+ * Finds the stability along one branch, and its bifurcations.
  *
- * <p>Source: Brent's method (Brent, 1973) on a test function. Rank the roots from the right,
- * starting at 0. If r roots are unstable at one end of the segment and more at the other, the real
- * part of the root of rank r changes sign between them.
+ * <p>Source: bisection. A segment is split if the branch turns on it, if the number of unstable
+ * roots differs at its ends, or if a root is heading for the axis fast enough to cross and come
+ * back. On a segment as short as {@link #RESOLUTION}, linear interpolation places the crossing.
  *
- * <p>Stopping rule: the bracket is shorter than {@link #LENGTH_TOLERANCE}.
+ * <p>Each bifurcation is found twice. The crossings must add up to the change in the count, and the
+ * characteristic determinant must vanish at each. A fold is both a turn of the tangent and a
+ * crossing at zero or, at a kink, a jump of the Jacobian.
  *
- * <p>Cost: one corrected equilibrium and its rightmost roots for each value of the test function.
+ * <p>Stopping rule: every segment is clear of the axis, or short and accounted for. If one is not
+ * accounted for at any length, it throws.
+ *
+ * <p>Cost: the roots near the axis at each point, and at about 30 more for each bifurcation.
  */
 final class BifurcationLocator {
-  /** The error of a crossing as a length on the branch: well inside the nine digits promised. */
-  private static final double LENGTH_TOLERANCE = 1e-12;
+  /** Interpolation errs by the square of this relative length: inside the nine digits promised. */
+  private static final double RESOLUTION = 1e-6;
 
-  /** The most error as a share of the segment, which is the tighter limit on a short one. */
-  private static final double SHARE_TOLERANCE = 1e-10;
+  /** Roots that are still apart at the ends of so short a segment have jumped. */
+  private static final double SHORTEST = 1e-10;
 
-  /** Brent's relative tolerance is at rounding level, so that the two above decide. */
-  private static final double RELATIVE_TOLERANCE = 1e-15;
+  /** A root may speed up by this factor from one segment to the next. Empirical. */
+  private static final double ACCELERATION = 2;
 
-  /** A guard only: bisection alone would need about 35 values. */
-  private static final int MAX_EVALUATIONS = 1000;
+  /** The determinant must vanish within this share of the root's move along the segment. */
+  private static final double ON_AXIS = 1e-3;
 
-  /** Roots whose real parts agree to this share cross together, as a conjugate pair does. */
-  private static final double SAME_REAL_PART = 1e-9;
+  /** Rounding can part a fold's turn from its crossing, but not by this length. Empirical. */
+  private static final double SAME_FOLD = 1e-3;
 
-  /**
-   * At a fold the parameter stands still: its part of the unit tangent is below this. Empirical.
-   */
-  private static final double FOLD_SLOPE = 1e-3;
+  /** A guard against roots that are all rounding: enough for some hundreds of bifurcations. */
+  private static final int MAX_POINTS = 20_000;
 
-  /** A bifurcation at a share of the way along the segment. */
-  private record LocatedEvent(double share, BranchSearch.Event event) {}
+  /** A bifurcation at a share of the way along a segment, and the branch's tangent there. */
+  record LocatedEvent(int segment, double share, Event event, double[] tangent) {}
 
   private final ArclengthContinuation branch;
-  private final int segment;
-  private final int rootsWanted;
-  private final double[] from;
-  private final double[] to;
+  private final EquilibriumProblem problem;
+  private final List<OrientedPoint> points;
+  private final Runnable onStep;
+  private final boolean vertical;
+  private final int n;
 
-  /** Zero roots at both ends, as on a line of equilibria. They would hide the root that crosses. */
-  private int permanentZeros;
+  /** The roots at each point; null at an end of the range where the model degenerates. */
+  private final List<AxisRoots> roots = new ArrayList<>();
 
-  private BifurcationLocator(ArclengthContinuation branch, int segment, int rootsWanted) {
+  private final List<LocatedEvent> events = new ArrayList<>();
+
+  /**
+   * Examines a branch, and adds points to it where that needs them.
+   *
+   * @throws EpigraphException if the roots cannot be counted, or a bifurcation is not confirmed
+   */
+  BifurcationLocator(ArclengthContinuation branch, Runnable onStep) {
     this.branch = branch;
-    this.segment = segment;
-    this.rootsWanted = rootsWanted;
-    from = branch.points().get(segment).x();
-    to = branch.points().get(segment + 1).x();
+    this.onStep = onStep;
+    problem = branch.problem();
+    points = branch.points();
+    n = points.get(0).x().length - 1;
+    vertical = branch.isVertical();
+    points.forEach(point -> roots.add(rootsAt(point.x())));
+    refine();
+    for (int k = 0; k + 1 < points.size(); k++) {
+      addCrossings(k);
+    }
+    for (int k = 0; k + 1 < points.size(); k++) {
+      if (turns(k)) {
+        addTurn(k);
+      }
+    }
+    events.sort(Comparator.comparingDouble(event -> event.segment + event.share));
+  }
+
+  /** The bifurcations, in order along the branch. */
+  List<LocatedEvent> events() {
+    return events;
+  }
+
+  /** The points with their stability, and the bifurcations among them. */
+  List<EquilibriumPoint> curve() {
+    List<EquilibriumPoint> curve = new ArrayList<>();
+    for (int k = 0, e = 0; k < points.size(); k++) {
+      double[] x = x(k);
+      if (roots.get(k) != null && events.stream().noneMatch(found -> found.event.x() == x)) {
+        curve.add(new EquilibriumPoint(x, roots.get(k).unstable() == 0));
+      }
+      for (; e < events.size() && events.get(e).segment == k; e++) {
+        curve.add(new EquilibriumPoint(events.get(e).event.x(), false));
+      }
+    }
+    return curve;
+  }
+
+  /** Whether every point has a zero root, as on a line of equilibria. */
+  boolean isNeutral() {
+    return roots.stream().allMatch(at -> at == null || at.zeros() > 0);
+  }
+
+  private double[] x(int k) {
+    return points.get(k).x();
+  }
+
+  private AxisRoots rootsAt(double[] x) {
+    onStep.run();
+    // A model often degenerates at an end of the range, as at a rate of 0.
+    AxisRoots found =
+        problem.range().endsAt(x[n])
+            ? Interrupts.attempt(() -> problem.spectrum(x).nearAxis(), error -> null)
+            : problem.spectrum(x).nearAxis();
+    // A vertical branch is a line of equilibria. Its zero root has only the sign of rounding.
+    return vertical && found != null ? found.withoutSmallest(1) : found;
+  }
+
+  private void refine() {
+    int k = 0;
+    while (k + 1 < points.size()) {
+      if (!needsSplit(k) || !branch.split(k)) {
+        k++;
+        continue;
+      }
+      roots.add(k + 1, rootsAt(x(k + 1)));
+      if (points.size() > MAX_POINTS) {
+        throw unconfirmed(k, "a root stays too near the imaginary axis to tell its side");
+      }
+      // The segment before has a new neighbour, by which to judge it again.
+      k = Math.max(0, k - 1);
+    }
+  }
+
+  private boolean needsSplit(int k) {
+    if (!isKnown(k) || !isKnown(k + 1) || branch.distance(x(k), x(k + 1)) < SHORTEST) {
+      return false;
+    }
+    if (!isShort(k)) {
+      return turns(k)
+          || countChange(k) != 0
+          || headsForAxis(k - 1, k, k + 1)
+          || headsForAxis(k + 2, k + 1, k);
+    }
+    return confirmedCrossings(k) == null;
+  }
+
+  private boolean isKnown(int k) {
+    return k >= 0 && k < roots.size() && roots.get(k) != null;
+  }
+
+  private boolean isShort(int k) {
+    return branch.relativeDistance(x(k), x(k + 1)) < RESOLUTION;
+  }
+
+  private int countChange(int k) {
+    return roots.get(k + 1).unstable() - roots.get(k).unstable();
+  }
+
+  private boolean turns(int k) {
+    return !vertical && points.get(k).tangent()[n] > 0 != points.get(k + 1).tangent()[n] > 0;
+  }
+
+  /** Whether a root, going on as from the first point to the second, meets the axis by the third. */
+  private boolean headsForAxis(int first, int second, int third) {
+    if (!isKnown(first) || roots.get(first).unstable() != roots.get(second).unstable()) {
+      return false;
+    }
+    double ahead = branch.distance(x(second), x(third)) / branch.distance(x(second), x(first));
+    for (int side : new int[] {-1, 1}) {
+      double[] before = roots.get(first).distances(side);
+      double[] now = roots.get(second).distances(side);
+      for (int r = 0; r < Math.min(before.length, now.length); r++) {
+        if (ACCELERATION * ahead * (before[r] - now[r]) > now[r]) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The crossings on a short segment, or null if the count or the determinant denies them. */
+  private List<LocatedEvent> confirmedCrossings(int k) {
+    RootCrossings crossings = RootCrossings.between(roots.get(k), roots.get(k + 1));
+    if (crossings.change() != countChange(k)) {
+      return null;
+    }
+    List<LocatedEvent> found = new ArrayList<>();
+    for (Crossing crossing : crossings.list()) {
+      double[] x = branch.interpolate(k, crossing.share());
+      Complex root = new Complex(0, crossing.frequency());
+      if (!problem.spectrum(x).hasRoot(root, ON_AXIS * crossing.move())) {
+        return null;
+      }
+      if (!fadesAway(k, crossing)) {
+        found.add(located(k, crossing.share(), new Event(x, false, crossing.frequency())));
+      }
+    }
+    return found;
+  }
+
+  /** Whether a root sinks into rounding and stays there to the branch's end, and never crosses. */
+  private boolean fadesAway(int k, Crossing crossing) {
+    boolean forwards = crossing.end().isZero();
+    if (!forwards && !crossing.start().isZero()) {
+      return false;
+    }
+    int end = forwards ? points.size() - 1 : 0;
+    return !problem.range().endsAt(x(forwards ? k + 1 : k)[n])
+        && (!isKnown(end) || roots.get(end).zeros() > roots.get(forwards ? k : k + 1).zeros());
+  }
+
+  private LocatedEvent located(int k, double share, Event event) {
+    return new LocatedEvent(k, share, event, points.get(k).tangent());
+  }
+
+  private void addCrossings(int k) {
+    if (!isKnown(k) || !isKnown(k + 1) || !isShort(k) && countChange(k) == 0) {
+      return;
+    }
+    List<LocatedEvent> crossings = isShort(k) ? confirmedCrossings(k) : null;
+    if (crossings != null) {
+      events.addAll(crossings);
+    } else if (turns(k) && (isKink(k) || changesParity(k))) {
+      // That is a fold, which the turn places.
+      return;
+    } else if (isKink(k)) {
+      if (countChange(k) != 0) {
+        warnOfJump(k);
+      }
+    } else if (!problem.range().endsAt(x(k)[n]) && !problem.range().endsAt(x(k + 1)[n])) {
+      throw unconfirmed(k, "the number of unstable roots changes, but none is found on the axis");
+    }
   }
 
   /**
-   * The bifurcations between point k and the next, in order.
-   *
-   * @throws EpigraphException if the corrector fails between them
+   * Whether the determinant at zero changes sign. That confirms a fold even where no single root
+   * moves in a line, as at a double zero.
    */
-  static List<BranchSearch.Event> onSegment(
-      ArclengthContinuation branch, int k, int unstableBefore, int unstableAfter) {
-    int fewest = Math.min(unstableBefore, unstableAfter);
-    int most = Math.max(unstableBefore, unstableAfter);
-    return new BifurcationLocator(branch, k, most + 1).find(fewest, most);
+  private boolean changesParity(int k) {
+    return isKnown(k) && isKnown(k + 1) && countChange(k) % 2 != 0;
   }
 
-  /** The crossings of the roots whose ranks are from {@code fewest} to below {@code most}. */
-  private List<BranchSearch.Event> find(int fewest, int most) {
-    List<Complex> first = roots(from);
-    List<Complex> last = roots(to);
-    permanentZeros = Math.min(countZeros(first), countZeros(last));
-    List<LocatedEvent> found = new ArrayList<>();
-    int rank = fewest;
-    while (rank < most) {
-      // The root's real part at the unstable end is the scale of the test function.
-      double scale = Math.max(realPart(first, rank, 0), realPart(last, rank, 0));
-      if (!(scale > 0 && scale < Double.POSITIVE_INFINITY)) {
-        break;
-      }
-      double share = locate(rank, scale);
-      double[] x = pointAt(share);
-      List<Complex> roots = withoutPermanentZeros(roots(x));
-      double frequency = rank < roots.size() ? Math.abs(roots.get(rank).getImaginary()) : 0;
-      found.add(new LocatedEvent(share, classify(x, frequency)));
-      rank = nextDistinctRank(roots, rank, scale);
+  private boolean isKink(int k) {
+    return branch.distance(x(k), x(k + 1)) < RESOLUTION && problem.slopesJump(x(k), x(k + 1));
+  }
+
+  private void warnOfJump(int k) {
+    String value = Text.number(x(k)[n]);
+    Warnings.raise(
+        "roots jump at " + value,
+        "At the value %s the slope of a rate jumps, as at a kink of min or max, and the number of unstable roots changes from %s to %s. No root lies on the imaginary axis, so this is not listed as a bifurcation. See what simulate() does on both sides."
+            .formatted(value, roots.get(k).unstable(), roots.get(k + 1).unstable()));
+  }
+
+  /** Adds the fold at a turn, in place of the crossing at zero that goes with it. */
+  private void addTurn(int k) {
+    double before = points.get(k).tangent()[n];
+    double after = points.get(k + 1).tangent()[n];
+    double share = before / (before - after);
+    double[] x = branch.interpolate(k, share);
+    LocatedEvent crossing =
+        events.stream()
+            .filter(found -> found.event.isTranscritical())
+            .filter(found -> branch.distance(x, found.event.x()) < SAME_FOLD)
+            .min(Comparator.comparingDouble(found -> branch.distance(x, found.event.x())))
+            .orElse(null);
+    if (isKink(k) && (crossing == null || crossing.segment != k)) {
+      // The kink is next to the end at which the parameter has gone further.
+      int tip = x(k + 1)[n] > x(k)[n] == before > 0 ? 1 : 0;
+      events.add(located(k, tip, new Event(x(k + tip), true, 0)));
+    } else if (crossing != null || changesParity(k)) {
+      events.remove(crossing);
+      events.add(located(k, share, new Event(x, true, 0)));
+    } else if (isPitchfork(k, x)) {
+      events.add(located(k, share, new Event(x, false, 0)));
+    } else {
+      throw unconfirmed(k, "the branch turns back, but no root is found at zero");
     }
-    return found.stream()
-        .sorted(Comparator.comparing(LocatedEvent::share))
-        .map(LocatedEvent::event)
-        .toList();
   }
 
-  /** The first rank whose root does not cross together with the given one. */
-  private static int nextDistinctRank(List<Complex> roots, int rank, double scale) {
-    int next = rank + 1;
-    while (next < roots.size()
-        && roots.get(next).getReal() > roots.get(rank).getReal() - SAME_REAL_PART * scale) {
-      next++;
-    }
-    return next;
+  /** Whether a root touches zero at a turn without crossing, because another branch passes. */
+  private boolean isPitchfork(int k, double[] x) {
+    return isKnown(k) && isKnown(k + 1) && problem.spectrum(x).hasRoot(Complex.ZERO, 0);
   }
 
-  /** The share of the segment at which the root of this rank crosses. */
-  private double locate(int rank, double scale) {
-    if (isKink()) {
-      // Roots jump at a kink, so there is no zero to find. Take the end at which it is unstable.
-      return realPart(roots(from), rank, 0) > 0 ? 0 : 1;
-    }
-    double tolerance = Math.min(LENGTH_TOLERANCE / branch.distance(from, to), SHARE_TOLERANCE);
-    return new BrentSolver(RELATIVE_TOLERANCE, tolerance, 0)
-        .solve(MAX_EVALUATIONS, share -> realPart(roots(pointAt(share)), rank, -scale), 0, 1);
-  }
-
-  /** Whether the segment is the tiny step over a kink, which lies at its first point. */
-  private boolean isKink() {
-    return branch.distance(from, to) < ArclengthContinuation.SAME_POINT;
-  }
-
-  private BranchSearch.Event classify(double[] x, double frequency) {
-    int n = x.length - 1;
-    double slopeBefore = branch.points().get(segment).tangent()[n];
-    double slopeAfter = branch.points().get(segment + 1).tangent()[n];
-    boolean turnsBack = slopeBefore * slopeAfter <= 0;
-    boolean fold =
-        turnsBack && (isKink() || Math.abs(branch.parameterSlope(segment, x)) < FOLD_SLOPE);
-    return new BranchSearch.Event(isKink() ? from : x, fold, fold ? 0 : frequency);
-  }
-
-  private double[] pointAt(double share) {
-    double[] x = share == 0 ? from : share == 1 ? to : branch.onSegment(segment, share);
-    if (x == null) {
-      throw new EpigraphException(
-          "A bifurcation near the value "
-              + Text.number(from[from.length - 1])
-              + " could not be located. Try a narrower range around it.");
-    }
-    return x;
-  }
-
-  private List<Complex> roots(double[] x) {
-    return branch.problem().spectrum(x).roots(rootsWanted).values();
-  }
-
-  private static int countZeros(List<Complex> roots) {
-    return (int) roots.stream().filter(Complex::isZero).count();
-  }
-
-  private List<Complex> withoutPermanentZeros(List<Complex> roots) {
-    List<Complex> rest = new ArrayList<>(roots);
-    for (int i = 0; i < permanentZeros; i++) {
-      rest.remove(Complex.ZERO);
-    }
-    return rest;
-  }
-
-  /** The real part of the root of a rank, or the fallback if it is left of the search's limit. */
-  private double realPart(List<Complex> roots, int rank, double fallback) {
-    List<Complex> rest = withoutPermanentZeros(roots);
-    return rank < rest.size() ? rest.get(rank).getReal() : fallback;
+  private EpigraphException unconfirmed(int k, String cause) {
+    return new EpigraphException(
+        "A bifurcation near the value %s could not be confirmed: %s. Choose a range that leaves it out, and see what stability() says on both sides."
+            .formatted(Text.number(x(k)[n]), cause));
   }
 }

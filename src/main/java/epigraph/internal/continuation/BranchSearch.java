@@ -3,19 +3,24 @@ package epigraph.internal.continuation;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Interrupts;
 import epigraph.internal.Progress;
+import epigraph.internal.Text;
+import epigraph.internal.Warnings;
+import epigraph.internal.continuation.ArclengthContinuation.OrientedPoint;
 import epigraph.internal.equilibrium.EquilibriumSearch;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.steady.SteadyRates;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 
 /**
  * All the branches of equilibria that can be found in a parameter's range.
  *
  * <p>Source: {@link ArclengthContinuation} with branch switching. Its seeds are the equilibria at a
- * few values of the parameter, and a point beside each transcritical bifurcation that it meets.
+ * few values of the parameter, and a {@link BranchSwitch} at each transcritical point and each end of a branch.
  *
  * <p>Stopping rule: every seed has been followed, or lies on a branch that has. An isolated branch
  * between the sampled values is missed.
@@ -30,27 +35,29 @@ public final class BranchSearch {
   /** A guard: n groups that are cut off from one another can have 2^n branches. */
   private static final int MAX_BRANCHES = 100;
 
-  // A variable that stays below the first share of the population at every seed has shown no size
-  // of its own, and is given the second. The values are empirical.
-  private static final double EMPTY_SHARE = 1e-9;
+  /** A variable below this share of the largest is empty but for rounding. */
+  private static final double EMPTY_SHARE = 1e-14;
+
+  /** A variable that is empty at every seed is given this share as its size. Empirical. */
   private static final double DEFAULT_SHARE = 1e-3;
 
-  /** Bifurcations nearer than this are one, met from two branches. */
-  private static final double SAME_BIFURCATION = 1e-7;
+  /** Bifurcations of one kind that are nearer than this are one, met from two branches. */
+  private static final double SAME_BIFURCATION = 1e-6;
 
-  /** A new branch starts this far from its bifurcation, clear of the margin where it would end. */
-  private static final double SWITCH_DISTANCE = 20 * ArclengthContinuation.MARGIN;
-
-  /** The number of unstable roots where it cannot be counted. */
-  private static final int UNKNOWN = -1;
+  /** Within this share of the range from its end, a new branch may lie wholly outside it. */
+  private static final double RANGE_EDGE = 1e-4;
 
   /** A point of a branch, and whether no root has a positive real part. */
   public record EquilibriumPoint(double[] x, boolean stable) {}
 
   /** A bifurcation: a fold, or else a Hopf point if it has a frequency, or else transcritical. */
-  public record Event(double[] x, boolean fold, double frequency) {}
+  public record Event(double[] x, boolean fold, double frequency) {
+    boolean isTranscritical() {
+      return !fold && frequency == 0;
+    }
+  }
 
-  private final EquilibriumProblem.ParameterRange range;
+  private final ParameterRange range;
   private final double[] typicalSizes;
   private final List<ArclengthContinuation> branches = new ArrayList<>();
   private final List<List<EquilibriumPoint>> curves = new ArrayList<>();
@@ -65,14 +72,24 @@ public final class BranchSearch {
    *     cannot be followed
    */
   public BranchSearch(DoubleFunction<SteadyRates> models, double[] state, double low, double high) {
-    range = new EquilibriumProblem.ParameterRange(models, state, low, high);
-    List<double[]> seeds = seeds();
+    List<double[]> seeds = seeds(new ParameterRange(models, state, low, high));
+    // Without a state the only totals are those that are zero at every equilibrium found.
+    double[] totals = state == null ? EquilibriumProblem.state(seeds.get(0)) : state;
+    range = new ParameterRange(models, totals, low, high);
     typicalSizes = typicalSizes(seeds);
     try (Progress progress = Progress.start("Following branches", seeds.size())) {
       for (double[] seed : seeds) {
-        follow(seed, EquilibriumProblem.point(new double[seed.length - 1], 1), progress);
+        double[] normal = EquilibriumProblem.point(new double[seed.length - 1], 1);
+        if (!follow(new BranchSwitch.Seed(withoutRounding(seed), normal), progress)) {
+          warnOfLostSeed(seed);
+        }
         progress.advance();
       }
+    }
+    if (curves.isEmpty()) {
+      throw new EpigraphException(
+          "No branch could be followed: the equilibria are not isolated, or a rate has no slope"
+              + " there. Look at one value with equilibria() and stability().");
     }
   }
 
@@ -86,20 +103,20 @@ public final class BranchSearch {
     return events;
   }
 
-  /** The equilibria at the sampled values. A failure at one value matters only if all are empty. */
-  private List<double[]> seeds() {
+  /** The equilibria at the sampled values. A failure at one value is fatal only if all are empty. */
+  private static List<double[]> seeds(ParameterRange range) {
     List<double[]> seeds = new ArrayList<>();
-    List<EpigraphException> failures = new ArrayList<>();
+    Map<Double, EpigraphException> failures = new LinkedHashMap<>();
     try (Progress progress = Progress.start("Finding equilibria", SAMPLES.length)) {
       for (double share : SAMPLES) {
-        double value = range.low() + share * (range.high() - range.low());
+        double value = range.at(share);
         EquilibriumSearch search =
             new EquilibriumSearch(range.models().apply(value), range.state());
         Interrupts.attempt(
             () ->
                 seeds.addAll(
                     search.all().stream().map(y -> EquilibriumProblem.point(y, value)).toList()),
-            failures::add);
+            error -> failures.put(value, error));
         progress.advance();
       }
     }
@@ -107,35 +124,70 @@ public final class BranchSearch {
       throw failures.isEmpty()
           ? new EpigraphException(
               "No equilibrium was found in the range. See what simulate() does.")
-          : failures.get(0);
+          : failures.values().iterator().next();
     }
+    failures.forEach(
+        (value, error) ->
+            Warnings.raise(
+                "search failed on a branch",
+                "A branch may be missing, since the search for equilibria failed at %s of %s values. At %s: %s"
+                    .formatted(
+                        failures.size(), SAMPLES.length, Text.number(value), error.getMessage())));
     return seeds;
   }
 
-  /** The largest size of each variable among the seeds, and the width of the range. */
-  private double[] typicalSizes(List<double[]> seeds) {
-    int n = seeds.get(0).length - 1;
-    double population = Vectors.norm(EquilibriumProblem.state(seeds.get(0)));
-    double fallback = population > 0 ? DEFAULT_SHARE * population : 1;
-    double[] sizes = EquilibriumProblem.point(new double[n], range.high() - range.low());
-    for (int i = 0; i < n; i++) {
-      int variable = i;
-      double largest = seeds.stream().mapToDouble(x -> Math.abs(x[variable])).max().orElseThrow();
-      sizes[i] = largest > EMPTY_SHARE * population ? largest : fallback;
-    }
+  /** The largest size of each variable among the seeds. */
+  private static double[] typicalSizes(List<double[]> seeds) {
+    double[] sizes = new double[seeds.get(0).length - 1];
+    seeds.forEach(x -> Arrays.setAll(sizes, i -> Math.max(sizes[i], Math.abs(x[i]))));
+    double largest = Vectors.norm(sizes);
+    double fallback = largest > 0 ? DEFAULT_SHARE * largest : 1;
+    Arrays.setAll(sizes, i -> sizes[i] > EMPTY_SHARE * largest ? sizes[i] : fallback);
     return sizes;
   }
 
-  /** Follows the branch through a seed unless it is known, and then those that cross it. */
-  private void follow(double[] seed, double[] normal, Progress progress) {
-    if (branches.stream().anyMatch(branch -> branch.contains(seed))) {
-      return;
+  /**
+   * A seed in which the uninfected that are empty but for rounding are exactly so, and the counters
+   * are those of the state. Otherwise seeds of one branch would seem to lie on several.
+   */
+  private double[] withoutRounding(double[] seed) {
+    SteadyRates steady = range.models().apply(seed[seed.length - 1]);
+    double[] y = EquilibriumProblem.state(seed);
+    double rounding = EMPTY_SHARE * Vectors.norm(y);
+    int[] empty = Vectors.where(y.length, i -> !steady.isInfected(i) && y[i] < rounding && y[i] > 0);
+    Arrays.stream(empty).forEach(i -> y[i] = 0);
+    double[] rates = steady.at(y).rates();
+    if (Arrays.stream(empty).anyMatch(i -> rates[i] != 0)) {
+      Arrays.stream(empty).forEach(i -> y[i] = seed[i]);
+    }
+    Arrays.setAll(y, i -> steady.isCounter(i) ? range.state()[i] : y[i]);
+    return EquilibriumProblem.point(y, seed[y.length]);
+  }
+
+  private static void warnOfLostSeed(double[] seed) {
+    Warnings.raise(
+        "equilibrium on no branch",
+        "An equilibrium at the value %s is left out, since it is not isolated or a rate has no slope there. See equilibria() at that value."
+            .formatted(Text.number(seed[seed.length - 1])));
+  }
+
+  /**
+   * Follows the branch through a seed unless it is known, and then those that meet it. Returns
+   * whether the seed lies on a branch.
+   */
+  private boolean follow(BranchSwitch.Seed seed, Progress progress) {
+    if (branches.stream().anyMatch(branch -> branch.contains(seed.x()))) {
+      return true;
+    }
+    EquilibriumProblem problem = new EquilibriumProblem(range, seed.x());
+    if (!problem.hasSpectrum(seed.x())) {
+      return false;
     }
     ArclengthContinuation branch =
         new ArclengthContinuation(
-            new EquilibriumProblem(range, seed), seed, normal, typicalSizes, progress::refresh);
+            problem, seed.x(), seed.normal(), typicalSizes, progress::refresh);
     if (branch.points().size() < 2) {
-      return;
+      return false;
     }
     if (branches.size() == MAX_BRANCHES) {
       throw new EpigraphException(
@@ -145,63 +197,43 @@ public final class BranchSearch {
               + " study them apart.");
     }
     branches.add(branch);
-    for (Event event : addCurve(branch, progress)) {
-      if (events.stream().noneMatch(old -> branch.distance(old.x, event.x) < SAME_BIFURCATION)) {
-        events.add(event);
-        if (!event.fold && event.frequency == 0) {
-          switchBranch(branch.problem(), event.x, progress);
+    BifurcationLocator locator = new BifurcationLocator(branch, progress::refresh);
+    curves.add(locator.curve());
+    List<BifurcationLocator.LocatedEvent> fresh =
+        locator.events().stream().filter(found -> isNew(found.event(), branch)).toList();
+    fresh.forEach(found -> events.add(found.event()));
+    for (BifurcationLocator.LocatedEvent found : fresh) {
+      if (found.event().isTranscritical()) {
+        OrientedPoint point = new OrientedPoint(found.event().x, found.tangent());
+        List<BranchSwitch.Seed> crossing = new BranchSwitch(branch, point).crossing();
+        crossing.forEach(next -> follow(next, progress));
+        // On a line of equilibria, as in a closed SIR model, no other branch need cross.
+        if (crossing.isEmpty() && !locator.isNeutral()) {
+          warnOfLoneCrossing(point.x());
         }
       }
     }
-  }
-
-  /** Records the branch with its stability, and returns its bifurcations. */
-  private List<Event> addCurve(ArclengthContinuation branch, Progress progress) {
-    List<EquilibriumPoint> curve = new ArrayList<>();
-    List<Event> found = new ArrayList<>();
-    int before = UNKNOWN;
-    for (int k = 0; k < branch.points().size(); k++) {
-      progress.refresh();
-      double[] x = branch.points().get(k).x();
-      int unstable = countUnstable(branch.problem(), x);
-      if (before != UNKNOWN && unstable != UNKNOWN && unstable != before) {
-        for (Event event : BifurcationLocator.onSegment(branch, k - 1, before, unstable)) {
-          found.add(event);
-          curve.add(new EquilibriumPoint(event.x, false));
-        }
-      }
-      if (unstable != UNKNOWN) {
-        curve.add(new EquilibriumPoint(x, unstable == 0));
-      }
-      before = unstable;
+    for (int end : new int[] {0, branch.points().size() - 1}) {
+      new BranchSwitch(branch, branch.points().get(end))
+          .remaining()
+          .forEach(next -> follow(next, progress));
     }
-    curves.add(curve);
-    return found;
+    return true;
   }
 
-  /** The count may fail at an end of the range, where a model often degenerates, as at rate 0. */
-  private int countUnstable(EquilibriumProblem problem, double[] x) {
+  private boolean isNew(Event event, ArclengthContinuation branch) {
+    return events.stream()
+        .filter(old -> old.fold == event.fold && old.frequency > 0 == event.frequency > 0)
+        .noneMatch(old -> branch.distance(old.x, event.x) < SAME_BIFURCATION);
+  }
+
+  private void warnOfLoneCrossing(double[] x) {
     double value = x[x.length - 1];
-    return value == range.low() || value == range.high()
-        ? Interrupts.attempt(() -> problem.spectrum(x).countUnstable(), error -> UNKNOWN)
-        : problem.spectrum(x).countUnstable();
-  }
-
-  /** Follows the branch that leaves a transcritical point with more infected, if there is one. */
-  private void switchBranch(EquilibriumProblem parent, double[] x, Progress progress) {
-    double[] direction = parent.invasionDirection(x);
-    double length = Vectors.scaledNorm(direction, typicalSizes);
-    if (!(length > 0)) {
-      return;
-    }
-    double[] guess = x.clone();
-    Vectors.add(guess, x.length, SWITCH_DISTANCE / length, direction);
-    double[] normal = new double[x.length];
-    Arrays.setAll(normal, i -> direction[i] / typicalSizes[i] / typicalSizes[i]);
-    EquilibriumProblem problem = new EquilibriumProblem(range, guess);
-    double[] seed = problem.correct(guess, normal);
-    if (seed != null && !problem.isNegative(seed)) {
-      follow(seed, normal, progress);
+    if (value > range.at(RANGE_EDGE) && value < range.at(1 - RANGE_EDGE)) {
+      Warnings.raise(
+          "no branch crosses",
+          "A root passes zero at the value %s, but no second branch could be started there, so one may be missing. See equilibria() on both sides."
+              .formatted(Text.number(value)));
     }
   }
 }

@@ -12,20 +12,20 @@ import epigraph.internal.steady.EquilibriumEquations;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.function.DoubleFunction;
 
 /**
- * The equations of the equilibria with one support, over a parameter's range, and their corrector.
- * The support is the set of infected variables that are not empty.
+ * The equations of the equilibria with one {@link Support}, over a parameter's range, and their corrector.
  *
  * <p>Source: Newton's method on the bordered system of pseudo-arclength continuation (Keller,
- * 1977). As in {@link Newton}, each infected equation is divided by its variable, so these
+ * 1977). As in {@link Newton}, the equation of each population is divided by its variable, so these
  * equilibria stay apart from those with a smaller support.
  *
  * <p>Stopping rule: the relative step is below {@link #STEP_TOLERANCE}, or is small and no longer
  * halves.
  *
- * <p>Cost: a Jacobian, the residual at a second value of the parameter, and a sparse LU
+ * <p>Cost: a Jacobian, the residual at two more values of the parameter, and a sparse LU
  * factorisation a step.
  */
 final class EquilibriumProblem {
@@ -41,10 +41,8 @@ final class EquilibriumProblem {
   /** A variable may be negative by this share of the largest, through rounding alone. */
   private static final double NEGATIVE_NOISE = 1e-13;
 
-  // A value near zero has no relative error to speak of. So steps are measured against at least
-  // these shares of the largest variable and of the range. The values are empirical.
+  /** A value near zero has no relative error, so it counts as this share of the largest. */
   private static final double MIN_STATE_SCALE = 1e-4;
-  private static final double MIN_PARAMETER_SCALE = 1e-3;
 
   /** The relative step of the derivative in the parameter: near the root of the precision. */
   private static final double DIFFERENCE_STEP = 1e-7;
@@ -54,58 +52,52 @@ final class EquilibriumProblem {
   private static final double MIN_DIFFERENCE_STEP = 1e-10;
   private static final double MAX_DIFFERENCE_STEP = 1e-3;
 
-  /** The relative shift of inverse iteration: it makes a singular matrix just invertible. */
-  private static final double SHIFT = 1e-10;
+  /** One-sided differences that disagree by this share straddle a kink. */
+  private static final double KINK_DISAGREEMENT = 1e-4;
 
-  /** With so small a shift one pass finds the eigenvector; the others show which entries last. */
-  private static final int INVERSE_ITERATIONS = 3;
+  /** Smooth slopes change far less than this share between points that are all but the same. */
+  private static final double SLOPE_JUMP = 1e-3;
+
+  /** A jump of a slope counts only if, times its variable, it is this share of the flows. */
+  private static final double RATE_JUMP = 1e-5;
 
   /** Keeps a divisor above zero, and is far below any real size. */
   private static final double TINY = 1e-100;
 
-  /**
-   * A model over a parameter's range.
-   *
-   * @param state gives the totals; null if the model conserves none
-   */
-  record ParameterRange(
-      DoubleFunction<SteadyRates> models, double[] state, double low, double high) {}
-
   private final ParameterRange range;
   private final double[] seed;
+  private final Support support;
   private final int n;
 
-  /** The unknowns: all variables but the infected ones outside the support, which stay zero. */
+  /** The unknowns: all variables but the counters and the absent populations, which stay put. */
   private final int[] active;
 
-  private final boolean[] infected;
+  private final boolean[] present;
   private final boolean[] signed;
-  private final boolean diseaseFree;
 
   /** The problem whose support is that of the seed. */
   EquilibriumProblem(ParameterRange range, double[] seed) {
     this.range = range;
     this.seed = seed;
     n = seed.length - 1;
-    SteadyRates steady = range.models.apply(seed[n]);
-    infected = steady.model().mark(Compartment::infected);
+    support = new Support(range, seed);
+    SteadyRates steady = range.models().apply(seed[n]);
     signed = steady.model().mark(Compartment::signed);
-    active = steady.variables(i -> seed[i] > 0 || !infected[i]).stream().toArray();
-    diseaseFree = Arrays.stream(active).noneMatch(i -> infected[i]);
+    active = steady.variables(i -> !support.isAbsent(i)).stream().toArray();
+    present = new boolean[n];
+    Arrays.stream(active).forEach(i -> present[i] = support.isPresent(i));
   }
 
   ParameterRange range() {
     return range;
   }
 
-  /** Whether a variable is infected and not empty. */
-  boolean inSupport(int i) {
-    return i < n && infected[i] && seed[i] > 0;
+  Support support() {
+    return support;
   }
 
-  /** Whether a point has this support. */
-  boolean hasSameSupport(double[] x) {
-    return Vectors.where(n, i -> infected[i] && x[i] > 0 != seed[i] > 0).length == 0;
+  int[] unknowns() {
+    return active;
   }
 
   /** Whether a point has a negative number of people somewhere, beyond rounding. */
@@ -124,18 +116,60 @@ final class EquilibriumProblem {
     return x;
   }
 
-  Spectrum spectrum(double[] x) {
-    return new Spectrum(range.models.apply(x[n]), state(x), true);
+  static double dot(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
   }
 
+  /** Whether there is a characteristic equation. There is none where a share is 0 / 0. */
+  boolean hasSpectrum(double[] x) {
+    return range.models().apply(x[n]).at(state(x)).openJacobian().isFinite()
+        || Interrupts.attempt(() -> spectrum(x), error -> null) != null;
+  }
+
+  Spectrum spectrum(double[] x) {
+    return new Spectrum(range.models().apply(x[n]), state(x), true);
+  }
+
+  /**
+   * The equations at a value of the parameter. Without the absent populations the others may keep
+   * more totals, as S and R do in a closed SIR model. Those are the seed's, once it has been given
+   * the model's own.
+   */
   private EquilibriumEquations balance(double parameter) {
-    SteadyRates steady = range.models.apply(parameter);
-    double[] totals = range.state == null ? state(seed) : range.state;
-    if (diseaseFree && range.state != null) {
-      totals = new EquilibriumSearch(steady, totals).diseaseFree();
+    SteadyRates steady = range.models().apply(parameter);
+    EquilibriumEquations whole =
+        EquilibriumEquations.of(steady, steady.variables(i -> true), range.state());
+    if (whole.support().cardinality() == active.length) {
+      return whole;
     }
-    return EquilibriumEquations.of(
-        steady, steady.variables(i -> !diseaseFree || !infected[i]), totals);
+    double[] totals = whole.project(state(seed), y -> Arrays.stream(y).map(Math::abs).toArray());
+    return EquilibriumEquations.of(steady, steady.variables(i -> !support.isAbsent(i)), totals);
+  }
+
+  /** The Jacobian of the equations in the state. */
+  Sparse jacobian(double[] x) {
+    EquilibriumEquations balance = balance(x[n]);
+    return balance.jacobian(balance.steady().at(state(x)));
+  }
+
+  /** Whether the slope of some rate jumps between two points that are all but the same. */
+  boolean slopesJump(double[] a, double[] b) {
+    SteadyPoint first = range.models().apply(a[n]).at(state(a));
+    Sparse slopes = first.openJacobian();
+    Sparse change = slopes.plus(-1, range.models().apply(b[n]).at(state(b)).openJacobian());
+    double[] gross = first.rateScales();
+    for (int i = 0; i < change.rows(); i++) {
+      for (int q = change.start()[i]; q < change.start()[i + 1]; q++) {
+        int j = change.column()[q];
+        double jump = Math.abs(change.value()[q]);
+        // A slope that passes zero changes by a large share of itself, but not of the flows.
+        boolean slight = i < n && j < n && a[j] != 0 && jump * Math.abs(a[j]) < RATE_JUMP * gross[i];
+        if (!(jump <= SLOPE_JUMP * Math.abs(slopes.get(i, j))) && !slight) {
+          return true;
+        }
+      }
+    }
+    return !slopes.isFinite();
   }
 
   /** The equilibrium in the plane through the guess with this normal, or null if none is near. */
@@ -146,7 +180,7 @@ final class EquilibriumProblem {
   private double[] newton(double[] guess, double[] normal) {
     double[] x = guess.clone();
     double lastChange = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < MAX_STEPS && hasSameSupport(x); iteration++) {
+    for (int iteration = 0; iteration < MAX_STEPS && support.matches(x); iteration++) {
       Interrupts.check();
       EquilibriumEquations balance = balance(x[n]);
       SteadyPoint at = balance.steady().at(state(x));
@@ -163,12 +197,12 @@ final class EquilibriumProblem {
       double change = Vectors.scaledNorm(step, scales(x));
       for (int a = 0; a < active.length; a++) {
         int i = active[a];
-        x[i] = infected[i] ? Newton.stepInfected(x[i], -step[a]) : x[i] - step[a];
+        x[i] = present[i] ? Newton.stepInfected(x[i], -step[a]) : x[i] - step[a];
       }
-      x[n] = Math.max(range.low, Math.min(range.high, x[n] - step[active.length]));
+      x[n] = Math.max(range.low(), Math.min(range.high(), x[n] - step[active.length]));
       boolean stalled = change < STALL_TOLERANCE && change > lastChange / 2;
       if (change <= STEP_TOLERANCE || stalled) {
-        return fillsEmptyInfected(x, residual) ? null : x;
+        return fillsAbsent(x, residual) ? null : x;
       }
       if (!Double.isFinite(change)) {
         return null;
@@ -178,9 +212,9 @@ final class EquilibriumProblem {
     return null;
   }
 
-  /** Whether people flow into an infected variable held at zero, so that x is no equilibrium. */
-  private boolean fillsEmptyInfected(double[] x, double[] residual) {
-    return Vectors.where(n, i -> infected[i] && x[i] == 0 && residual[i] > 0).length > 0;
+  /** Whether people flow into an absent population, so that x is no equilibrium. */
+  private boolean fillsAbsent(double[] x, double[] residual) {
+    return Vectors.where(n, i -> support.isAbsent(i) && residual[i] > 0).length > 0;
   }
 
   /** The direction of the branch at a point, whose dot product with the normal is 1; or null. */
@@ -208,26 +242,24 @@ final class EquilibriumProblem {
     double least = MIN_STATE_SCALE * Vectors.norm(state(x)) + TINY;
     return point(
         Arrays.stream(active)
-            .mapToDouble(i -> infected[i] ? x[i] : Math.max(Math.abs(x[i]), least))
+            .mapToDouble(i -> present[i] ? x[i] : Math.max(Math.abs(x[i]), least))
             .toArray(),
-        Math.max(Math.abs(x[n]), MIN_PARAMETER_SCALE * (range.high - range.low)));
+        range.scale(x[n]));
   }
 
   /** The factors of the Jacobian, with a column for the parameter and the normal as a last row. */
   private Lu borderedJacobian(
       EquilibriumEquations balance, SteadyPoint at, double[] x, double[] normal) {
     double[] residual = balance.residual(at);
-    boolean[] deflated = infected.clone();
+    boolean[] deflated = present.clone();
     balance.totals().forEach(total -> deflated[total.row()] = false);
     Sparse jacobian = Newton.matrix(balance.jacobian(at), active, deflated, residual, state(x));
-    double beside = nearbyParameter(x[n]);
-    EquilibriumEquations shifted = balance(beside);
-    double[] moved = shifted.residual(shifted.steady().at(state(x)));
+    double[] slope = parameterSlope(at, x, residual);
     int m = active.length;
     Sparse.Builder result = new Sparse.Builder(m + 1, m + 1);
     for (int a = 0; a < m; a++) {
       result.addRow(jacobian, a, 1);
-      result.add(m, (moved[active[a]] - residual[active[a]]) / (beside - x[n]));
+      result.add(m, slope[active[a]]);
       result.endRow();
     }
     for (int a = 0; a <= m; a++) {
@@ -237,42 +269,41 @@ final class EquilibriumProblem {
     return Lu.of(result.build(), scales(x));
   }
 
-  /** The second value for a one-sided difference. It lies towards the middle of the range. */
-  private double nearbyParameter(double value) {
-    double width = range.high - range.low;
-    double wanted = Math.max(DIFFERENCE_STEP * Math.abs(value), MIN_DIFFERENCE_STEP * width);
-    double h = Math.min(MAX_DIFFERENCE_STEP * width, wanted);
-    return value + (value - range.low < width / 2 ? h : -h);
+  /**
+   * The residual's derivative in the parameter, by a one-sided difference. Beside a kink it takes
+   * the smoother side, as ENO schemes do (Harten, Engquist, Osher and Chakravarthy, 1987).
+   */
+  private double[] parameterSlope(SteadyPoint at, double[] x, double[] residual) {
+    double width = range.width();
+    double wanted = Math.max(DIFFERENCE_STEP * Math.abs(x[n]), MIN_DIFFERENCE_STEP * width);
+    double size = Math.min(MAX_DIFFERENCE_STEP * width, wanted);
+    double h = x[n] < range.at(0.5) ? size : -size;
+    double[] inwards = difference(x, h, residual);
+    if (!range.contains(x[n] - 2 * h)) {
+      return inwards;
+    }
+    double[] outwards = difference(x, -h, residual);
+    // Slopes are compared on the scale at which they would matter in each equation.
+    double[] scales = at.rateScales();
+    Arrays.setAll(scales, i -> scales[i] / range.scale(x[n]) + Math.abs(inwards[i]) + TINY);
+    if (disagreement(inwards, outwards, scales) < KINK_DISAGREEMENT) {
+      return inwards;
+    }
+    return disagreement(inwards, difference(x, 2 * h, residual), scales)
+            <= disagreement(outwards, difference(x, -2 * h, residual), scales)
+        ? inwards
+        : outwards;
   }
 
-  /**
-   * At a transcritical point, the proportions in which the empty infected variables fill. That is
-   * the null vector of their block of the Jacobian, found by inverse iteration.
-   */
-  double[] invasionDirection(double[] x) {
-    int[] empty = Vectors.where(n, i -> infected[i] && x[i] == 0);
-    SteadyRates steady = range.models.apply(x[n]);
-    Sparse block = steady.at(state(x)).jacobian().select(empty, empty);
-    Sparse.Builder shifted = new Sparse.Builder(empty.length, empty.length);
-    for (int e = 0; e < empty.length; e++) {
-      shifted.addRow(block, e, -1);
-      shifted.add(e, SHIFT * Math.abs(block.get(e, e)) + TINY);
-      shifted.endRow();
-    }
-    Lu lu = Lu.of(shifted.build(), null);
-    double[] direction = new double[n + 1];
-    double[] iterate = new double[empty.length];
-    Arrays.fill(iterate, 1);
-    for (int pass = 0; pass < INVERSE_ITERATIONS && !lu.singular(); pass++) {
-      double[] next = lu.solve(iterate.clone());
-      double largest = Vectors.norm(next);
-      for (int e = 0; e < empty.length; e++) {
-        double share = Math.abs(next[e]) / largest;
-        // An entry that still shrinks in the last pass belongs to an infection that stays absent.
-        direction[empty[e]] = share > iterate[e] / 2 ? share : 0;
-        iterate[e] = share;
-      }
-    }
-    return direction;
+  private double[] difference(double[] x, double h, double[] residual) {
+    double beside = x[n] + h;
+    EquilibriumEquations shifted = balance(beside);
+    double[] slope = shifted.residual(shifted.steady().at(state(x)));
+    Arrays.setAll(slope, i -> (slope[i] - residual[i]) / (beside - x[n]));
+    return slope;
+  }
+
+  private double disagreement(double[] a, double[] b, double[] scales) {
+    return Arrays.stream(active).mapToDouble(i -> Math.abs(a[i] - b[i]) / scales[i]).sum();
   }
 }

@@ -33,7 +33,7 @@ final class CharacteristicBlock {
   private final TransferFunction[] transfers;
   private final int[] channels;
   private final double noise;
-  private final boolean absentInfection;
+  private final boolean absent;
 
   /** The node of each row of the matrix. Delays that read only ordinary nodes are substituted. */
   private final int[] nodeOfRow;
@@ -47,19 +47,19 @@ final class CharacteristicBlock {
    * @param transfers for each node its transfer function, or null if it is ordinary
    * @param channels for each delay node, its channel in the model
    * @param noise {@link #ROUNDING} times the fastest rate in the block
-   * @param absentInfection whether the block is that of an infection which nobody has
+   * @param absent whether the block is that of a population that is absent
    */
   CharacteristicBlock(
       Sparse coupling,
       TransferFunction[] transfers,
       int[] channels,
       double noise,
-      boolean absentInfection) {
+      boolean absent) {
     this.coupling = coupling;
     this.transfers = transfers;
     this.channels = channels;
     this.noise = noise;
-    this.absentInfection = absentInfection;
+    this.absent = absent;
     int[] columnEntries = new int[transfers.length];
     Arrays.stream(coupling.column(), 0, coupling.entries()).forEach(j -> columnEntries[j]++);
     // Columns with few entries come first, so that elimination fills in little.
@@ -107,14 +107,23 @@ final class CharacteristicBlock {
     return noise;
   }
 
+  /** A root whose parts are zero where rounding hides them. */
+  Complex withoutNoise(Complex s) {
+    // An undamped oscillation may be faster than every rate on the diagonal.
+    double hidden = Math.max(noise, ROUNDING * s.norm());
+    return new Complex(
+        Math.abs(s.getReal()) <= hidden ? 0 : s.getReal(),
+        Math.abs(s.getImaginary()) <= hidden ? 0 : s.getImaginary());
+  }
+
   /** The fastest rate in the block, to which the noise is proportional. */
   double fastestRate() {
     return noise * (1 / ROUNDING);
   }
 
-  /** Whether the block is that of an infection which nobody has at the equilibrium. */
-  boolean isAbsentInfection() {
-    return absentInfection;
+  /** Whether the block is that of a population, infected or not, that is absent at the equilibrium. */
+  boolean isAbsent() {
+    return absent;
   }
 
   /** The number of rows of the characteristic matrix. */

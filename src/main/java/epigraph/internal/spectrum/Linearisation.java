@@ -5,6 +5,7 @@ import epigraph.internal.compile.Channel;
 import epigraph.internal.compile.CompiledFlow;
 import epigraph.internal.delay.ErlangChain;
 import epigraph.internal.delay.Kernel;
+import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
@@ -237,13 +238,17 @@ final class Linearisation {
 
   /** The strongly connected parts that have roots. The model's roots are theirs together. */
   List<CharacteristicBlock> blocks(double[] y) {
+    boolean[] signed = steady.model().mark(Compartment::signed);
     boolean[] absent = new boolean[nodes.size()];
+    boolean[] present = new boolean[nodes.size()];
     for (int i = 0; i < n; i++) {
-      absent[i] = steady.isInfected(i) && y[i] == 0;
+      absent[i] = y[i] == 0 && (steady.isInfected(i) || !signed[i]);
+      present[i] = !absent[i];
     }
     for (int c = 0; c < firstStage.length; c++) {
       if (chains[c] != null && channels.get(c).waits()) {
         absent[firstStage[c]] = absent[channels.get(c).from()];
+        present[firstStage[c]] = present[channels.get(c).from()];
       }
     }
     Sparse links = links();
@@ -267,7 +272,8 @@ final class Linearisation {
                   .toArray(TransferFunction[]::new),
               Arrays.stream(members).map(i -> nodes.get(i).channel).toArray(),
               CharacteristicBlock.ROUNDING * Vectors.norm(rates),
-              Arrays.stream(members).anyMatch(i -> absent[i])));
+              Arrays.stream(members).anyMatch(i -> absent[i])
+ && Arrays.stream(members).noneMatch(i -> present[i])));
     }
     return blocks;
   }

@@ -42,6 +42,9 @@ final class RootSearch {
   private static final int SPARE_GALERKIN_GUESSES = 2;
   private static final int SPARE_CONTOUR_GUESSES = 12;
 
+  /** So many guesses nearest to the axis are refined: few roots are about to cross at once. */
+  private static final int AXIS_GUESSES = 6;
+
   /** Guesses within this relative distance would lead to the same root. */
   private static final double SAME_GUESS = 1e-11;
 
@@ -109,16 +112,40 @@ final class RootSearch {
     return galerkin.size(MIN_ORDER);
   }
 
-  /** The number of roots with a positive real part. They are sought only if counting fails. */
-  int countUnstable() {
+  /**
+   * Counts the unstable roots, and finds those that the count's line passes closely. That costs far
+   * less than a search for the rightmost, which is made only if counting fails.
+   */
+  AxisRoots nearAxis() {
     double first = block.noise() + MIN_AXIS_OFFSET * scale;
     for (double line = first; line < MAX_AXIS_OFFSET * scale; line *= AXIS_OFFSET_GROWTH) {
-      int count = ArgumentPrinciple.rightOf(block, line, horizon).count();
-      if (count >= 0) {
-        return count;
+      ArgumentPrinciple contour = ArgumentPrinciple.rightOf(block, line, horizon);
+      if (contour.count() >= 0) {
+        contour.guesses().stream()
+            .filter(Complex::isFinite)
+            .sorted(Comparator.comparingDouble(s -> Math.abs(s.getReal())))
+            .limit(AXIS_GUESSES)
+            .forEach(guess -> addIfNew(CharacteristicRoot.near(block, guess, floor, scale)));
+        return withFound(contour.count(), line);
       }
     }
-    return foundRightOf(Math.max(search(1, 0), block.noise()));
+    double line = search(1, 0);
+    // The search vouches only for the roots right of its line, and more may be unstable.
+    for (int before = 0; line > block.noise(); line = search(before + 1, 0)) {
+      if (foundRightOf(line) <= before) {
+        throw crowded(0);
+      }
+      before = foundRightOf(line);
+    }
+    return withFound(foundRightOf(line), line);
+  }
+
+  /** The roots found, and the number of unstable ones, given the number right of a line. */
+  private AxisRoots withFound(int count, double line) {
+    List<Complex> roots =
+        found.stream().flatMap(CharacteristicRoot::copies).map(block::withoutNoise).toList();
+    int unstable = (int) roots.stream().filter(s -> s.getReal() > 0).count();
+    return new AxisRoots(count - foundRightOf(line) + unstable, roots);
   }
 
   /** The roots found so far, rightmost first. */
@@ -170,9 +197,13 @@ final class RootSearch {
     if (rootFree < knownRealPart) {
       return rootFree;
     }
-    throw new EpigraphException(
+    throw crowded(unconfirmed);
+  }
+
+  private static EpigraphException crowded(double realPart) {
+    return new EpigraphException(
         "The rightmost root could not be confirmed: too many roots crowd near the real part "
-            + Text.number(unconfirmed)
+            + Text.number(realPart)
             + ". This comes of a delay that is very long beside the rates around it. Shorten it,"
             + " give it a spread, or see what simulate() does.");
   }

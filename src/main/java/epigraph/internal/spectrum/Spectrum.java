@@ -33,6 +33,9 @@ public final class Spectrum {
   /** A correction above this share of the largest eigenvalue is no QR error, but another root. */
   private static final double MAX_CORRECTION = 1e-13;
 
+  /** A root may be off by this share of its block's rates, through the error of the state. */
+  private static final double ROOT_ERROR = 1e-11;
+
   /**
    * Roots, rightmost first, with conjugates and multiplicities.
    *
@@ -40,6 +43,7 @@ public final class Spectrum {
    */
   public record Roots(List<Complex> values, double searchLimit) {}
 
+  private final List<CharacteristicBlock> blocks = new ArrayList<>();
   private final List<Complex> eigenvalues = new ArrayList<>();
   private final List<RootSearch> searches = new ArrayList<>();
 
@@ -51,8 +55,8 @@ public final class Spectrum {
   /**
    * Linearises the model at the equilibrium y.
    *
-   * @param feasibleOnly whether an absent infection keeps only its rightmost root; its other roots
-   *     belong to disturbances with a negative number of infected somewhere
+   * @param feasibleOnly whether an absent population keeps only its rightmost root; its other roots
+   *     belong to disturbances with a negative number somewhere
    * @throws EpigraphException if a block is too large, or a rate has no finite slope
    */
   public Spectrum(SteadyRates steady, double[] y, boolean feasibleOnly) {
@@ -69,6 +73,7 @@ public final class Spectrum {
     abscissa = linear.abscissa();
     for (CharacteristicBlock block : linear.blocks(y)) {
       requireSmall(block.rows());
+      blocks.add(block);
       if (block.transfers().findAny().isEmpty()) {
         addEigenvalues(block);
       } else {
@@ -114,7 +119,7 @@ public final class Spectrum {
     for (int i = 0; i < Math.min(values.size(), maxRoots(block)); i++) {
       Complex s = values.get(i);
       boolean refine = i < MAX_REFINED && s.norm() < SLOW_ROOT * largest;
-      eigenvalues.add(withoutNoise(refine ? refined(block, s, largest) : s, block));
+      eigenvalues.add(block.withoutNoise(refine ? refined(block, s, largest) : s));
     }
   }
 
@@ -131,25 +136,41 @@ public final class Spectrum {
 
   /** How many of a block's roots count. */
   private int maxRoots(CharacteristicBlock block) {
-    return feasibleOnly && block.isAbsentInfection() ? 1 : Integer.MAX_VALUE;
-  }
-
-  private static Complex withoutNoise(Complex s, CharacteristicBlock block) {
-    return new Complex(
-        Math.abs(s.getReal()) <= block.noise() ? 0 : s.getReal(),
-        Math.abs(s.getImaginary()) <= block.noise() ? 0 : s.getImaginary());
+    return feasibleOnly && block.isAbsent() ? 1 : Integer.MAX_VALUE;
   }
 
   /**
-   * Returns the number of roots with a positive real part. It costs less than finding them.
+   * Returns the number of unstable roots, and the roots near the imaginary axis.
    *
    * @throws EpigraphException if the roots of a block with delays are too crowded to count
    */
-  public int countUnstable() {
-    return (int) eigenvalues.stream().filter(s -> s.getReal() > 0).count()
-        + searches.stream()
-            .mapToInt(search -> Math.min(search.countUnstable(), maxRoots(search.block())))
-            .sum();
+  public AxisRoots nearAxis() {
+    List<Complex> near = new ArrayList<>(eigenvalues);
+    int unstable = (int) eigenvalues.stream().filter(s -> s.getReal() > 0).count();
+    for (RootSearch search : searches) {
+      AxisRoots own = search.nearAxis();
+      int maxRoots = maxRoots(search.block());
+      unstable += Math.min(own.unstable(), maxRoots);
+      // A root near the axis is not the rightmost if an unstable one was counted but not found.
+      if (maxRoots > 1 || own.distances(1).length == own.unstable()) {
+        own.near().stream().limit(maxRoots).forEach(near::add);
+      }
+    }
+    return new AxisRoots(unstable, near);
+  }
+
+  /**
+   * Whether a root lies within about a distance of s, or as near as rounding allows. It asks the
+   * determinant alone, and so checks roots that were found in another way.
+   */
+  public boolean hasRoot(Complex s, double distance) {
+    return blocks.stream()
+        .anyMatch(
+            block -> {
+              double rounding = ROOT_ERROR * (block.fastestRate() + s.norm()) + Double.MIN_NORMAL;
+              double beside = block.logDeterminant(s.add(Math.max(distance, rounding))).getReal();
+              return block.logDeterminant(s).getReal() < beside - Math.log(2);
+            });
   }
 
   /**
@@ -172,7 +193,7 @@ public final class Spectrum {
           .filter(root -> root.real() > line)
           .flatMap(CharacteristicRoot::copies)
           .limit(maxRoots)
-          .forEach(s -> values.add(withoutNoise(s, search.block())));
+          .forEach(s -> values.add(search.block().withoutNoise(s)));
     }
     return new Roots(rightOf(complete, values), searchLimit());
   }
