@@ -60,8 +60,8 @@ final class BranchFamilies {
     known.add(new Known(kind, value));
   }
 
-  private static Model.Builder model(String name, String compartments, Object... parameters) {
-    Model.Builder builder = Model.builder(name).compartments(compartments.split(" "));
+  private static ModelBuilder model(String name, String compartments, Object... parameters) {
+    ModelBuilder builder = Model.builder(name).compartments(compartments.split(" "));
     for (int i = 0; i < parameters.length; i += 2) {
       builder = builder.parameter((String) parameters[i], (double) parameters[i + 1]);
     }

@@ -13,7 +13,7 @@ import java.util.List;
  *
  * <p>Source: pseudo-arclength continuation (Keller, 1977). Each step predicts along the tangent and
  * corrects in the plane normal to it, so it passes folds. A length is the largest change of any
- * variable as a share of its typical size; the parameter's is its own value.
+ * variable, or of the parameter, as a share of its own size. So the shape of a branch does not depend on the range, and parts that a diagram would draw as one line are far apart.
  *
  * <p>Stopping rule: the branch leaves the range, runs out of a population, turns negative,
  * grows without bound, or closes on itself. If it can go no further for another reason, it throws.
@@ -34,8 +34,13 @@ final class ArclengthContinuation {
   /** The most of a variable's size, or of the range, that one step covers: 40 points across. */
   private static final double MAX_STEP = 0.025;
 
-  /** The most relative change of the parameter, so that a wide range hides no small values. */
+  // The most relative change of the parameter in one step, so that a wide range hides no small
+  // values, and that of a variable. The values are empirical.
   private static final double MAX_PARAMETER_STEP = 0.25;
+  private static final double MAX_RELATIVE_STEP = 0.5;
+
+  /** Zero has no size, so no variable counts as smaller than this share of its typical size. */
+  private static final double MIN_SCALE = 1e-4;
 
   /** A smooth branch looks straight long before this step, so a failure here means a kink. */
   private static final double MIN_STEP = 1e-10;
@@ -76,7 +81,7 @@ final class ArclengthContinuation {
   /** A variable at this multiple of its typical size counts as unbounded. Empirical. */
   private static final double UNBOUNDED = 1e6;
 
-  /** Past its typical size a variable's scale grows this fast, to reach that bound in few steps. */
+  /** Past its typical size a variable's extent grows this fast, to reach that bound in few steps. */
   private static final double SCALE_GROWTH = 10;
 
   /** Populations below this share of their typical size are at the level of rounding. */
@@ -158,11 +163,25 @@ final class ArclengthContinuation {
 
   /** For each variable, the change that has length 1 near x. */
   private double[] scales(double[] x) {
-    double[] scales = EquilibriumProblem.point(typicalSizes, problem.range().scale(x[n]));
+    double[] scales = new double[n];
+    Arrays.setAll(scales, i -> Math.max(Math.abs(x[i]), MIN_SCALE * typicalSizes[i]));
+    return EquilibriumProblem.point(scales, problem.range().scale(x[n]));
+  }
+
+  /** For each variable, and the parameter, about the extent of a diagram that shows x. */
+  private double[] extents(double[] x) {
+    double[] extents = EquilibriumProblem.point(typicalSizes, problem.range().width());
     for (int i = 0; i < n; i++) {
-      scales[i] += SCALE_GROWTH * Math.max(0, Math.abs(x[i]) - typicalSizes[i]);
+      extents[i] += SCALE_GROWTH * Math.max(0, Math.abs(x[i]) - typicalSizes[i]);
     }
-    return scales;
+    return extents;
+  }
+
+  /** The size of a vector that starts at x, against the typical sizes and the parameter's own. */
+  double coarseLength(double[] x, double[] vector) {
+    double[] sizes = extents(x);
+    sizes[n] = problem.range().scale(x[n]);
+    return Vectors.scaledNorm(vector, sizes);
   }
 
   private static double[] along(double[] x, double length, double[] direction) {
@@ -180,15 +199,8 @@ final class ArclengthContinuation {
   }
 
   /** The length of a vector that starts at x. */
-  double length(double[] x, double[] vector) {
+  private double length(double[] x, double[] vector) {
     return Vectors.scaledNorm(vector, scales(x));
-  }
-
-  /** The distance if each population is measured against itself, however small it is. */
-  double relativeDistance(double[] a, double[] b) {
-    return Arrays.stream(Vectors.where(n, problem.support()::isPresent))
-        .mapToDouble(i -> Math.abs(b[i] - a[i]) / Math.max(a[i], MARGIN * typicalSizes[i]))
-        .reduce(distance(a, b), Math::max);
   }
 
   /** By how much the tangent changes from one point to another. */
@@ -235,7 +247,8 @@ final class ArclengthContinuation {
       if (toEnd == 0 || isUnbounded(here)) {
         return false;
       }
-      if (toEmpty < MARGIN || populationsVanish(here) || step < MIN_STEP && toEnd < MARGIN) {
+      boolean runsOut = toEmpty * coarseLength(here.x, here.tangent) < MARGIN;
+      if (runsOut || populationsVanish(here) || step < MIN_STEP && toEnd < MARGIN) {
         addRangeEnd(here, end, toEnd);
         return false;
       }
@@ -277,10 +290,9 @@ final class ArclengthContinuation {
   }
 
   private double longestStep(OrientedPoint point) {
-    double[] most = Arrays.stream(scales(point.x)).map(scale -> MAX_STEP * scale).toArray();
-    ParameterRange range = problem.range();
-    most[n] = Math.min(MAX_STEP * range.width(), MAX_PARAMETER_STEP * range.scale(point.x[n]));
-    return 1 / Vectors.scaledNorm(point.tangent, most);
+    double inDiagram = MAX_STEP / Vectors.scaledNorm(point.tangent, extents(point.x));
+    double parameterChange = Math.abs(point.tangent[n]) / problem.range().scale(point.x[n]);
+    return Math.min(inDiagram, Math.min(MAX_RELATIVE_STEP, MAX_PARAMETER_STEP / parameterChange));
   }
 
   private boolean isUnbounded(OrientedPoint point) {
@@ -339,7 +351,8 @@ final class ArclengthContinuation {
       OrientedPoint next = withTangent(problem.correct(guess, normal), normal);
       if (next != null && distance(next.x, guess) < MAX_KINK_CORRECTION) {
         double turn = Vectors.scaledNorm(difference(next.tangent, tangent), scales(here.x));
-        if (turn < MAX_KINK_TURN) {
+        // At a hairpin the way back lies in nearly the same direction as the way on.
+        if (turn < MAX_KINK_TURN && turn < turn(reversed(here), next)) {
           return next;
         }
       }
@@ -348,6 +361,7 @@ final class ArclengthContinuation {
   }
 
   private EpigraphException cannotContinue(OrientedPoint point) {
+for(int j=Math.max(0,points.size()-3);j<points.size();j++)System.out.println("DBG "+j+" "+Arrays.toString(points.get(j).x)+"\n   "+Arrays.toString(points.get(j).tangent));//DBG
     return new EpigraphException(
         "A branch of equilibria could not be followed past the value "
             + Text.number(point.x[n])

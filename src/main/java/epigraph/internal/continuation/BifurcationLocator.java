@@ -7,7 +7,6 @@ import epigraph.internal.Warnings;
 import epigraph.internal.continuation.ArclengthContinuation.OrientedPoint;
 import epigraph.internal.continuation.BranchSearch.EquilibriumPoint;
 import epigraph.internal.continuation.BranchSearch.Event;
-import epigraph.internal.continuation.RootCrossings.Crossing;
 import epigraph.internal.spectrum.AxisRoots;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -163,7 +162,7 @@ final class BifurcationLocator {
   }
 
   private boolean isShort(int k) {
-    return branch.relativeDistance(x(k), x(k + 1)) < RESOLUTION;
+    return branch.distance(x(k), x(k + 1)) < RESOLUTION;
   }
 
   private int countChange(int k) {
@@ -192,28 +191,32 @@ final class BifurcationLocator {
     return false;
   }
 
-  /** The crossings on a short segment, or null if the count or the determinant denies them. */
+  /**
+   * The crossings on a short segment at which the determinant vanishes, or null if they do not add
+   * up to the change in the number of unstable roots.
+   */
   private List<LocatedEvent> confirmedCrossings(int k) {
-    RootCrossings crossings = RootCrossings.between(roots.get(k), roots.get(k + 1));
-    if (crossings.change() != countChange(k)) {
-      return null;
-    }
+    List<RootCrossing> open = RootCrossing.between(roots.get(k), roots.get(k + 1));
     List<LocatedEvent> found = new ArrayList<>();
-    for (Crossing crossing : crossings.list()) {
+    int change = 0;
+    while (!open.isEmpty()) {
+      RootCrossing crossing = open.get(0);
+      List<RootCrossing> together = open.stream().filter(crossing::coincides).toList();
+      open.removeAll(together);
       double[] x = branch.interpolate(k, crossing.share());
       Complex root = new Complex(0, crossing.frequency());
-      if (!problem.spectrum(x).hasRoot(root, ON_AXIS * crossing.move())) {
-        return null;
-      }
-      if (!fadesAway(k, crossing)) {
-        found.add(located(k, crossing.share(), new Event(x, false, crossing.frequency())));
+      if (problem.spectrum(x).hasRoot(root, ON_AXIS * crossing.move())) {
+        change += together.stream().mapToInt(RootCrossing::change).sum();
+        if (!fadesAway(k, crossing)) {
+          found.add(located(k, crossing.share(), new Event(x, false, crossing.frequency())));
+        }
       }
     }
-    return found;
+    return change == countChange(k) ? found : null;
   }
 
   /** Whether a root sinks into rounding and stays there to the branch's end, and never crosses. */
-  private boolean fadesAway(int k, Crossing crossing) {
+  private boolean fadesAway(int k, RootCrossing crossing) {
     boolean forwards = crossing.end().isZero();
     if (!forwards && !crossing.start().isZero()) {
       return false;
@@ -298,6 +301,7 @@ final class BifurcationLocator {
   }
 
   private EpigraphException unconfirmed(int k, String cause) {
+for(int j=Math.max(0,k-3);j<Math.min(points.size(),k+4);j++)System.out.println("DBG "+(j-k)+" "+java.util.Arrays.toString(x(j))+"\n   "+java.util.Arrays.toString(points.get(j).tangent())+"\n   "+roots.get(j));//DBG
     return new EpigraphException(
         "A bifurcation near the value %s could not be confirmed: %s. Choose a range that leaves it out, and see what stability() says on both sides."
             .formatted(Text.number(x(k)[n]), cause));

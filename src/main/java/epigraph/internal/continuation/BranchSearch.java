@@ -32,6 +32,12 @@ public final class BranchSearch {
   /** Shares of the range at which to search; uneven, so as to miss round, special values. */
   private static final double[] SAMPLES = {0.5137, 0.9993, 7e-4, 0.2471, 0.7559, 0.1093, 0.0311};
 
+  /**
+   * Shares at which to search for branches that only just reach into the range. A model often
+   * degenerates so near an end, so these values say nothing about sizes, and a search may fail.
+   */
+  private static final double[] EDGE_SAMPLES = {1.3e-6, 1 - 1.3e-6};
+
   /** A guard: n groups that are cut off from one another can have 2^n branches. */
   private static final int MAX_BRANCHES = 100;
 
@@ -79,11 +85,15 @@ public final class BranchSearch {
     typicalSizes = typicalSizes(seeds);
     try (Progress progress = Progress.start("Following branches", seeds.size())) {
       for (double[] seed : seeds) {
-        double[] normal = EquilibriumProblem.point(new double[seed.length - 1], 1);
-        if (!follow(new BranchSwitch.Seed(withoutRounding(seed), normal), progress)) {
+        if (!followFound(seed, progress)) {
           warnOfLostSeed(seed);
         }
         progress.advance();
+      }
+      for (double share : EDGE_SAMPLES) {
+        List<double[]> found =
+            Interrupts.attempt(() -> equilibria(models, state, range.at(share)), e -> List.of());
+        found.forEach(seed -> followFound(seed, progress));
       }
     }
     if (curves.isEmpty()) {
@@ -110,12 +120,8 @@ public final class BranchSearch {
     try (Progress progress = Progress.start("Finding equilibria", SAMPLES.length)) {
       for (double share : SAMPLES) {
         double value = range.at(share);
-        EquilibriumSearch search =
-            new EquilibriumSearch(range.models().apply(value), range.state());
         Interrupts.attempt(
-            () ->
-                seeds.addAll(
-                    search.all().stream().map(y -> EquilibriumProblem.point(y, value)).toList()),
+            () -> seeds.addAll(equilibria(range.models(), range.state(), value)),
             error -> failures.put(value, error));
         progress.advance();
       }
@@ -134,6 +140,12 @@ public final class BranchSearch {
                     .formatted(
                         failures.size(), SAMPLES.length, Text.number(value), error.getMessage())));
     return seeds;
+  }
+
+  private static List<double[]> equilibria(
+      DoubleFunction<SteadyRates> models, double[] state, double value) {
+    return new EquilibriumSearch(models.apply(value), state)
+        .all().stream().map(y -> EquilibriumProblem.point(y, value)).toList();
   }
 
   /** The largest size of each variable among the seeds. */
@@ -169,6 +181,11 @@ public final class BranchSearch {
         "equilibrium on no branch",
         "An equilibrium at the value %s is left out, since it is not isolated or a rate has no slope there. See equilibria() at that value."
             .formatted(Text.number(seed[seed.length - 1])));
+  }
+
+  private boolean followFound(double[] seed, Progress progress) {
+    double[] fixedParameter = EquilibriumProblem.point(new double[seed.length - 1], 1);
+    return follow(new BranchSwitch.Seed(withoutRounding(seed), fixedParameter), progress);
   }
 
   /**

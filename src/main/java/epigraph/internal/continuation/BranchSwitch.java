@@ -84,8 +84,9 @@ final class BranchSwitch {
   /** At an end of the branch, a seed of the one without the populations that run out; or none. */
   List<Seed> remaining() {
     double[] guess = x.clone();
+    double reach = VANISHING / branch.coarseLength(x, tangent);
     for (int i = 0; i < n; i++) {
-      guess[i] = support.isPresent(i) && x[i] < VANISHING * Math.abs(tangent[i]) ? 0 : x[i];
+      guess[i] = support.isPresent(i) && x[i] < reach * Math.abs(tangent[i]) ? 0 : x[i];
     }
     double[] normal = EquilibriumProblem.point(new double[n], 1);
     Seed seed = support.matches(guess) || range.endsAt(x[n]) ? null : corrected(guess, normal);
@@ -140,7 +141,7 @@ final class BranchSwitch {
 
   /** The seed that a step in a direction leads to, or null. */
   private Seed stepOff(double[] direction) {
-    double length = branch.length(x, direction);
+    double length = branch.coarseLength(x, direction);
     Seed seed = null;
     for (int d = 0; d < DISTANCES.length && length > 0 && seed == null; d++) {
       double[] guess = x.clone();

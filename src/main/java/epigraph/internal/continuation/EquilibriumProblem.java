@@ -195,12 +195,15 @@ final class EquilibriumProblem {
       }
       double[] step = lu.solve(point(Vectors.select(residual, active), offPlane));
       double change = Vectors.scaledNorm(step, scales(x));
+      double[] before = x.clone();
       for (int a = 0; a < active.length; a++) {
         int i = active[a];
         x[i] = present[i] ? Newton.stepInfected(x[i], -step[a]) : x[i] - step[a];
       }
       x[n] = Math.max(range.low(), Math.min(range.high(), x[n] - step[active.length]));
-      boolean stalled = change < STALL_TOLERANCE && change > lastChange / 2;
+      // Steps that hop to and fro across a kink stall too, but at no equilibrium.
+      boolean stalled =
+          change < STALL_TOLERANCE && change > lastChange / 2 && !slopesJump(before, x);
       if (change <= STEP_TOLERANCE || stalled) {
         return fillsAbsent(x, residual) ? null : x;
       }
