@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import epigraph.BranchFamilies.Case;
 import epigraph.BranchFamilies.Known;
 import epigraph.error.EpigraphException;
+import epigraph.internal.Warnings;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,6 +20,9 @@ import org.junit.jupiter.api.Test;
 class BranchPropertyTest {
   /** The scans place a fold at a kink to 1e-7. */
   private static final double SAME_VALUE = 1e-6;
+
+  /** Nearer than this to a bifurcation, a search at one value may take two equilibria for one. */
+  private static final double CLEAR = 1e-3;
 
   @Test
   void branchesAgreeWithIndependentRoutesInEveryRange() {
@@ -62,10 +66,13 @@ class BranchPropertyTest {
   private static void checkRange(
       Case drawn, List<Known> known, double from, double to, SplittableRandom random) {
     Model model = drawn.model();
-    Branch branch =
-        drawn.state() == null
-            ? model.branch("p", from, to)
-            : model.branch("p", from, to, drawn.state());
+    Warnings.Warned<Branch> warned =
+        Warnings.collect(
+            () ->
+                drawn.state() == null
+                    ? model.branch("p", from, to)
+                    : model.branch("p", from, to, drawn.state()));
+    Branch branch = warned.value();
     List<Known> expected =
         known.stream().filter(at -> (at.value() - from) * (at.value() - to) < 0).toList();
     // At p = 0 a model may degenerate, which the families do not describe.
@@ -78,15 +85,28 @@ class BranchPropertyTest {
       assertEquals(expected.get(i).kind(), found.get(i).kind(), story);
       assertEquals(value, found.get(i).parameter(), SAME_VALUE * value, story);
     }
-    checkValue(drawn, branch, from + random.nextDouble(0.01, 0.99) * (to - from), story);
+    assertEquals(
+        List.of(),
+        warned.texts().stream().filter(text -> text.matches(".*(missing|left out).*")).toList(),
+        story);
+    double value = from + random.nextDouble(0.01, 0.99) * (to - from);
+    if (known.stream().noneMatch(at -> Math.abs(at.value() - value) < CLEAR * value)) {
+      assertEquals(
+          Warnings.collect(() -> stabilities(drawn, value)).value(),
+          stabilities(branch, value),
+          "stability at " + value + " in " + story);
+    }
   }
 
-  /** The branches pass a value once for each equilibrium there, and as often while stable. */
-  private static void checkValue(Case drawn, Branch branch, double value, String story) {
+  /** Whether each equilibrium that a search finds at a value is stable, the unstable first. */
+  private static List<Boolean> stabilities(Case drawn, double value) {
     Model model = drawn.model().with("p", value);
     List<State> rests = drawn.state() == null ? model.equilibria() : model.equilibria(drawn.state());
-    List<Boolean> expected =
-        rests.stream().map(rest -> model.stability(rest).isStable()).sorted().toList();
+    return rests.stream().map(rest -> model.stability(rest).isStable()).sorted().toList();
+  }
+
+  /** The same for each place at which a branch passes the value. */
+  private static List<Boolean> stabilities(Branch branch, double value) {
     List<Boolean> passing = new ArrayList<>();
     List<Branch.Point> points = branch.points();
     for (int k = 1; k < points.size(); k++) {
@@ -97,6 +117,6 @@ class BranchPropertyTest {
       }
     }
     passing.sort(null);
-    assertEquals(expected, passing, "stability at " + value + " in " + story);
+    return passing;
   }
 }

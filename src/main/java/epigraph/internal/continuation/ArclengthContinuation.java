@@ -164,7 +164,13 @@ final class ArclengthContinuation {
   /** For each variable, the change that has length 1 near x. */
   private double[] scales(double[] x) {
     double[] scales = new double[n];
-    Arrays.setAll(scales, i -> Math.max(Math.abs(x[i]), MIN_SCALE * typicalSizes[i]));
+    // A counter is no part of a branch's shape.
+    Arrays.setAll(
+        scales,
+        i ->
+            problem.isCounter(i)
+                ? Double.POSITIVE_INFINITY
+                : Math.max(Math.abs(x[i]), MIN_SCALE * typicalSizes[i]));
     return EquilibriumProblem.point(scales, problem.range().scale(x[n]));
   }
 

@@ -98,8 +98,8 @@ final class BifurcationLocator {
     List<EquilibriumPoint> curve = new ArrayList<>();
     for (int k = 0, e = 0; k < points.size(); k++) {
       double[] x = x(k);
-      if (roots.get(k) != null && events.stream().noneMatch(found -> found.event.x() == x)) {
-        curve.add(new EquilibriumPoint(x, roots.get(k).unstable() == 0));
+      if (roots.get(k) != null && events.stream().noneMatch(found -> branch.distance(x, found.event.x()) == 0)) {
+        curve.add(new EquilibriumPoint(problem.withCounters(x), roots.get(k).unstable() == 0));
       }
       for (; e < events.size() && events.get(e).segment == k; e++) {
         curve.add(new EquilibriumPoint(events.get(e).event.x(), false));
@@ -227,7 +227,8 @@ final class BifurcationLocator {
   }
 
   private LocatedEvent located(int k, double share, Event event) {
-    return new LocatedEvent(k, share, event, points.get(k).tangent());
+    Event counted = new Event(problem.withCounters(event.x()), event.fold(), event.frequency());
+    return new LocatedEvent(k, share, counted, points.get(k).tangent());
   }
 
   private void addCrossings(int k) {

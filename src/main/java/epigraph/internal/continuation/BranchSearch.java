@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
 
 /**
  * All the branches of equilibria that can be found in a parameter's range.
@@ -43,6 +44,9 @@ public final class BranchSearch {
 
   /** A variable below this share of the largest is empty but for rounding. */
   private static final double EMPTY_SHARE = 1e-14;
+
+  /** The square of a smaller value underflows, and no unit makes a real population so small. */
+  private static final double UNDERFLOW = 1e-150;
 
   /** A variable that is empty at every seed is given this share as its size. Empirical. */
   private static final double DEFAULT_SHARE = 1e-3;
@@ -91,9 +95,10 @@ public final class BranchSearch {
         progress.advance();
       }
       for (double share : EDGE_SAMPLES) {
-        List<double[]> found =
-            Interrupts.attempt(() -> equilibria(models, state, range.at(share)), e -> List.of());
-        found.forEach(seed -> followFound(seed, progress));
+        Supplier<List<double[]>> search = () -> equilibria(models, state, range.at(share));
+        Warnings.collect(() -> Interrupts.attempt(search, error -> List.of()))
+            .value()
+            .forEach(seed -> followFound(seed, progress));
       }
     }
     if (curves.isEmpty()) {
@@ -144,8 +149,13 @@ public final class BranchSearch {
 
   private static List<double[]> equilibria(
       DoubleFunction<SteadyRates> models, double[] state, double value) {
-    return new EquilibriumSearch(models.apply(value), state)
-        .all().stream().map(y -> EquilibriumProblem.point(y, value)).toList();
+    List<double[]> seeds = new ArrayList<>();
+    for (double[] y : new EquilibriumSearch(models.apply(value), state).all()) {
+      // A population that has died out in a search may have stopped just short of underflow.
+      double[] flushed = Arrays.stream(y).map(v -> Math.abs(v) < UNDERFLOW ? 0 : v).toArray();
+      seeds.add(EquilibriumProblem.point(flushed, value));
+    }
+    return seeds;
   }
 
   /** The largest size of each variable among the seeds. */
@@ -159,8 +169,7 @@ public final class BranchSearch {
   }
 
   /**
-   * A seed in which the uninfected that are empty but for rounding are exactly so, and the counters
-   * are those of the state. Otherwise seeds of one branch would seem to lie on several.
+   * A seed in which the uninfected that are empty but for rounding are exactly so. Otherwise seeds of one branch would seem to lie on several.
    */
   private double[] withoutRounding(double[] seed) {
     SteadyRates steady = range.models().apply(seed[seed.length - 1]);
@@ -172,7 +181,6 @@ public final class BranchSearch {
     if (Arrays.stream(empty).anyMatch(i -> rates[i] != 0)) {
       Arrays.stream(empty).forEach(i -> y[i] = seed[i]);
     }
-    Arrays.setAll(y, i -> steady.isCounter(i) ? range.state()[i] : y[i]);
     return EquilibriumProblem.point(y, seed[y.length]);
   }
 

@@ -12,6 +12,7 @@ import epigraph.internal.steady.EquilibriumEquations;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.function.DoubleFunction;
 
@@ -52,14 +53,17 @@ final class EquilibriumProblem {
   private static final double MIN_DIFFERENCE_STEP = 1e-10;
   private static final double MAX_DIFFERENCE_STEP = 1e-3;
 
-  /** One-sided differences that disagree by this share straddle a kink. */
-  private static final double KINK_DISAGREEMENT = 1e-4;
+  /** Differences over one step and over two that disagree by more than this straddle a bend. */
+  private static final double SMOOTH = 1e-5;
 
   /** Smooth slopes change far less than this share between points that are all but the same. */
   private static final double SLOPE_JUMP = 1e-3;
 
   /** A jump of a slope counts only if, times its variable, it is this share of the flows. */
   private static final double RATE_JUMP = 1e-5;
+
+  /** A counter whose flows cancel to this share is at rest. */
+  private static final double AT_REST = 1e-9;
 
   /** Keeps a divisor above zero, and is far below any real size. */
   private static final double TINY = 1e-100;
@@ -74,6 +78,7 @@ final class EquilibriumProblem {
 
   private final boolean[] present;
   private final boolean[] signed;
+  private final boolean[] counters;
 
   /** The problem whose support is that of the seed. */
   EquilibriumProblem(ParameterRange range, double[] seed) {
@@ -84,6 +89,7 @@ final class EquilibriumProblem {
     SteadyRates steady = range.models().apply(seed[n]);
     signed = steady.model().mark(Compartment::signed);
     active = steady.variables(i -> !support.isAbsent(i)).stream().toArray();
+    counters = steady.compiled().counters();
     present = new boolean[n];
     Arrays.stream(active).forEach(i -> present[i] = support.isPresent(i));
   }
@@ -94,6 +100,10 @@ final class EquilibriumProblem {
 
   Support support() {
     return support;
+  }
+
+  boolean isCounter(int i) {
+    return counters[i];
   }
 
   int[] unknowns() {
@@ -146,6 +156,29 @@ final class EquilibriumProblem {
     return EquilibriumEquations.of(steady, steady.variables(i -> !support.isAbsent(i)), totals);
   }
 
+  /**
+   * A point whose counters hold those whom the totals put in them, such as people who are immune
+   * for a fixed time. Counters that keep growing have no such value, and stay as they are.
+   */
+  double[] withCounters(double[] x) {
+    int[] counting = Vectors.where(n, this::isCounter);
+    if (counting.length == 0) {
+      return x;
+    }
+    SteadyRates steady = range.models().apply(x[n]);
+    SteadyPoint at = steady.at(state(x));
+    double[] gross = at.grossFlows();
+    if (Arrays.stream(counting).anyMatch(i -> Math.abs(at.rates()[i]) > AT_REST * gross[i])) {
+      return x;
+    }
+    double[] mobility = new double[n];
+    Arrays.stream(counting).forEach(i -> mobility[i] = 1);
+    BitSet all = new BitSet();
+    all.set(0, n);
+    EquilibriumEquations totals = EquilibriumEquations.of(steady, all, range.state());
+    return point(totals.project(state(x), y -> mobility), x[n]);
+  }
+
   /** The Jacobian of the equations in the state. */
   Sparse jacobian(double[] x) {
     EquilibriumEquations balance = balance(x[n]);
@@ -174,7 +207,8 @@ final class EquilibriumProblem {
 
   /** The equilibrium in the plane through the guess with this normal, or null if none is near. */
   double[] correct(double[] guess, double[] normal) {
-    return Interrupts.attempt(() -> newton(guess, normal), error -> null);
+    return Interrupts.attempt(() -> newton(guess, normal), error -> {System.out.println("DBG "+error);//DBG
+return null;});
   }
 
   private double[] newton(double[] guess, double[] normal) {
@@ -277,25 +311,27 @@ final class EquilibriumProblem {
    * the smoother side, as ENO schemes do (Harten, Engquist, Osher and Chakravarthy, 1987).
    */
   private double[] parameterSlope(SteadyPoint at, double[] x, double[] residual) {
-    double width = range.width();
-    double wanted = Math.max(DIFFERENCE_STEP * Math.abs(x[n]), MIN_DIFFERENCE_STEP * width);
-    double size = Math.min(MAX_DIFFERENCE_STEP * width, wanted);
-    double h = x[n] < range.at(0.5) ? size : -size;
-    double[] inwards = difference(x, h, residual);
-    if (!range.contains(x[n] - 2 * h)) {
-      return inwards;
-    }
-    double[] outwards = difference(x, -h, residual);
+    double own = DIFFERENCE_STEP * Math.abs(x[n]);
+    double least = MIN_DIFFERENCE_STEP * range.width();
+    double inwards = x[n] < range.at(0.5) ? 1 : -1;
+    double h = inwards * Math.min(MAX_DIFFERENCE_STEP * range.width(), Math.max(own, least));
+    double[] slope = difference(x, h, residual);
     // Slopes are compared on the scale at which they would matter in each equation.
     double[] scales = at.rateScales();
-    Arrays.setAll(scales, i -> scales[i] / range.scale(x[n]) + Math.abs(inwards[i]) + TINY);
-    if (disagreement(inwards, outwards, scales) < KINK_DISAGREEMENT) {
-      return inwards;
+    Arrays.setAll(scales, i -> scales[i] / range.scale(x[n]) + Math.abs(slope[i]) + TINY);
+    double bend = disagreement(slope, difference(x, 2 * h, residual), scales);
+    if (bend < SMOOTH) {
+      return slope;
     }
-    return disagreement(inwards, difference(x, 2 * h, residual), scales)
-            <= disagreement(outwards, difference(x, -2 * h, residual), scales)
-        ? inwards
-        : outwards;
+    if (own > 0 && own < least) {
+      // A rate such as p / (p + I) bends on the scale of p, however small that is in the range.
+      return difference(x, inwards * own, residual);
+    }
+    if (!range.contains(x[n] - 2 * h)) {
+      return slope;
+    }
+    double[] other = difference(x, -h, residual);
+    return bend <= disagreement(other, difference(x, -2 * h, residual), scales) ? slope : other;
   }
 
   private double[] difference(double[] x, double h, double[] residual) {

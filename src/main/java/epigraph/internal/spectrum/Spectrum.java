@@ -140,6 +140,15 @@ public final class Spectrum {
   }
 
   /**
+   * Returns the number of roots with a positive real part. It costs less than finding them.
+   *
+   * @throws EpigraphException if the roots of a block with delays are too crowded to count
+   */
+  public int countUnstable() {
+    return nearAxis().unstable();
+  }
+
+  /**
    * Returns the number of unstable roots, and the roots near the imaginary axis.
    *
    * @throws EpigraphException if the roots of a block with delays are too crowded to count
