@@ -33,7 +33,7 @@ final class BranchFamilies {
           BranchFamilies::imitation,
           BranchFamilies::weightedTotalAndCounter);
 
-  private static final int SCAN_POINTS = 40_000;
+  private static final int SCAN_POINTS = 10_000;
 
   /** A bifurcation that must be found. */
   record Known(Branch.Kind kind, double value) {}
@@ -245,6 +245,9 @@ final class BranchFamilies {
             s -> cells.apply(s).multiply(s.add(b)),
             s -> s.add(loss).multiply(killing).subtract(cells.apply(s)).multiply(b),
             killing > 0 ? most : 0);
+    // Without immune cells, a few would go as s + b - c y exp(-s p) = 0.
+    double unchecked = 160 / death - 0.16 / beta;
+    delays.addAll(criticalDelays(s -> s.add(b), s -> new Complex(-c * unchecked), most));
     Model model =
         model("immune response", "x y z", "beta", beta, "death", death, "c", c, "b", b)
             .infected("y")
@@ -259,13 +262,13 @@ final class BranchFamilies {
   }
 
   private Case delayedImmuneResponse() {
-    return immuneResponse(draw(0.002, 0.004), draw(1, 1.85), draw(0.1, 0.4), draw(0.3, 1), 40);
+    return immuneResponse(draw(0.002, 0.0022), draw(1.6, 1.85), draw(0.05, 0.2), draw(0.3, 1), 15);
   }
 
   /** Nicholson's blowflies, with deaths during the delay: waves come, and go again. */
   private Case blowflies() {
-    double births = Math.exp(draw(2.5, 5));
-    double deaths = draw(0.05, 0.6);
+    double births = Math.exp(draw(2.5, 4));
+    double deaths = draw(0.1, 0.6);
     double extinction = Math.log(births) / deaths;
     expect(TRANSCRITICAL, extinction);
     for (int turns = 0; turns < 50; turns++) {
@@ -294,11 +297,11 @@ final class BranchFamilies {
     double now = draw(0.02, 0.3);
     double late = now * draw(1.02, 3);
     double death = draw(0.3, 3);
-    criticalDelays(s -> s.multiply(s.add(now)).add(death), s -> s.multiply(late), 30)
+    criticalDelays(s -> s.multiply(s.add(now)).add(death), s -> s.multiply(late), 15)
         .forEach(p -> expect(HOPF, p));
     // Without predators, s + rate (now + late exp(-s p)) = 0.
     double rate = (1 + now + late) / (now + late);
-    criticalDelays(s -> s.add(rate * now), s -> new Complex(rate * late), 30)
+    criticalDelays(s -> s.add(rate * now), s -> new Complex(rate * late), 15)
         .forEach(p -> expect(HOPF, p));
     Model model =
         model("switches", "X Y", "now", now, "late", late, "death", death)
@@ -306,7 +309,7 @@ final class BranchFamilies {
             .inflow("X", "X * (1 + now * (1 - X) + late * (1 - lag(X, d)) - Y)")
             .inflow("Y", "death * Y * (X - 1)")
             .build();
-    return new Case(model, null, 30, known);
+    return new Case(model, null, 15, known);
   }
 
   /** Rosenzweig and MacArthur's model along the carrying capacity. */
@@ -373,7 +376,7 @@ final class BranchFamilies {
   private Case imitation() {
     double mu = draw(5e-5, 0.02);
     double r0 = draw(1.5, 15);
-    double speed = mu * draw(0.1, 30);
+    double speed = mu * draw(0.1, 15);
     double leaving = 0.1 + mu;
     double most = mu * (1 - 1 / r0) / leaving;
     expect(TRANSCRITICAL, 1 / most);

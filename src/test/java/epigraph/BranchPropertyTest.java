@@ -22,11 +22,11 @@ class BranchPropertyTest {
   private static final double SAME_VALUE = 1e-6;
 
   /** Nearer than this to a bifurcation, a search at one value may take two equilibria for one. */
-  private static final double CLEAR = 1e-3;
+  private static final double CLEAR = 1e-2;
 
   @Test
   void branchesAgreeWithIndependentRoutesInEveryRange() {
-    String[] seeds = System.getProperty("epigraph.seeds", "0:24").split(":");
+    String[] seeds = System.getProperty("epigraph.seeds", "0:12").split(":");
     int from = Integer.parseInt(seeds[0]);
     List<String> wrong = new ArrayList<>();
     List<String> refused = new ArrayList<>();

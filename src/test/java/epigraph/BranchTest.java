@@ -30,13 +30,13 @@ class BranchTest {
     return model.branch(parameter, from, to, model.state().with("S", 1));
   }
 
-  private static void assertEvents(Branch branch, List<Branch.Kind> kinds, double... values) {
+  static void assertEvents(Branch branch, List<Branch.Kind> kinds, double... values) {
     List<Bifurcation> found = branch.bifurcations();
     assertEquals(kinds, found.stream().map(Bifurcation::kind).toList(), branch.toString());
     assertArrayEquals(values, found.stream().mapToDouble(Bifurcation::parameter).toArray(), 1e-9);
   }
 
-  private static long curves(Branch branch) {
+  static long curves(Branch branch) {
     return branch.points().stream().mapToInt(Point::branch).distinct().count();
   }
 

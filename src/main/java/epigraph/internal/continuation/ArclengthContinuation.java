@@ -367,7 +367,6 @@ final class ArclengthContinuation {
   }
 
   private EpigraphException cannotContinue(OrientedPoint point) {
-for(int j=Math.max(0,points.size()-3);j<points.size();j++)System.out.println("DBG "+j+" "+Arrays.toString(points.get(j).x)+"\n   "+Arrays.toString(points.get(j).tangent));//DBG
     return new EpigraphException(
         "A branch of equilibria could not be followed past the value "
             + Text.number(point.x[n])

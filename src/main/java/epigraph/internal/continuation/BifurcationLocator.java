@@ -8,9 +8,11 @@ import epigraph.internal.continuation.ArclengthContinuation.OrientedPoint;
 import epigraph.internal.continuation.BranchSearch.EquilibriumPoint;
 import epigraph.internal.continuation.BranchSearch.Event;
 import epigraph.internal.spectrum.AxisRoots;
+import epigraph.internal.spectrum.Spectrum;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -205,9 +207,11 @@ final class BifurcationLocator {
       open.removeAll(together);
       double[] x = branch.interpolate(k, crossing.share());
       Complex root = new Complex(0, crossing.frequency());
-      if (problem.spectrum(x).hasRoot(root, ON_AXIS * crossing.move())) {
+      Spectrum spectrum = problem.spectrum(x);
+      if (spectrum.hasRoot(root, ON_AXIS * crossing.move())) {
         change += together.stream().mapToInt(RootCrossing::change).sum();
-        if (!fadesAway(k, crossing)) {
+        boolean infeasible = root.isZero() && spectrum.isInfeasibleZero(crossing.move());
+        if (!infeasible && !fadesAway(k, crossing)) {
           found.add(located(k, crossing.share(), new Event(x, false, crossing.frequency())));
         }
       }
@@ -282,15 +286,15 @@ final class BifurcationLocator {
             .filter(found -> branch.distance(x, found.event.x()) < SAME_FOLD)
             .min(Comparator.comparingDouble(found -> branch.distance(x, found.event.x())))
             .orElse(null);
-    if (isKink(k) && (crossing == null || crossing.segment != k)) {
+    if (crossing == null && isPitchfork(k, x)) {
+      events.add(located(k, share, new Event(x, false, 0)));
+    } else if (isKink(k) && (crossing == null || crossing.segment != k)) {
       // The kink is next to the end at which the parameter has gone further.
       int tip = x(k + 1)[n] > x(k)[n] == before > 0 ? 1 : 0;
       events.add(located(k, tip, new Event(x(k + tip), true, 0)));
     } else if (crossing != null || changesParity(k)) {
       events.remove(crossing);
       events.add(located(k, share, new Event(x, true, 0)));
-    } else if (isPitchfork(k, x)) {
-      events.add(located(k, share, new Event(x, false, 0)));
     } else {
       throw unconfirmed(k, "the branch turns back, but no root is found at zero");
     }
@@ -298,11 +302,16 @@ final class BifurcationLocator {
 
   /** Whether a root touches zero at a turn without crossing, because another branch passes. */
   private boolean isPitchfork(int k, double[] x) {
-    return isKnown(k) && isKnown(k + 1) && problem.spectrum(x).hasRoot(Complex.ZERO, 0);
+    if (!isKnown(k) || !isKnown(k + 1) || countChange(k) != 0) {
+      return false;
+    }
+    // The root is tiny at both ends of the segment, so its scale is taken from the whole branch.
+    double scale =
+        roots.stream().filter(Objects::nonNull).mapToDouble(AxisRoots::smallest).max().orElse(0);
+    return problem.spectrum(x).hasRoot(Complex.ZERO, RESOLUTION * scale);
   }
 
   private EpigraphException unconfirmed(int k, String cause) {
-for(int j=Math.max(0,k-3);j<Math.min(points.size(),k+4);j++)System.out.println("DBG "+(j-k)+" "+java.util.Arrays.toString(x(j))+"\n   "+java.util.Arrays.toString(points.get(j).tangent())+"\n   "+roots.get(j));//DBG
     return new EpigraphException(
         "A bifurcation near the value %s could not be confirmed: %s. Choose a range that leaves it out, and see what stability() says on both sides."
             .formatted(Text.number(x(k)[n]), cause));

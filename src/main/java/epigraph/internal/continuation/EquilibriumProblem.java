@@ -207,8 +207,7 @@ final class EquilibriumProblem {
 
   /** The equilibrium in the plane through the guess with this normal, or null if none is near. */
   double[] correct(double[] guess, double[] normal) {
-    return Interrupts.attempt(() -> newton(guess, normal), error -> {System.out.println("DBG "+error);//DBG
-return null;});
+    return Interrupts.attempt(() -> newton(guess, normal), error -> null);
   }
 
   private double[] newton(double[] guess, double[] normal) {

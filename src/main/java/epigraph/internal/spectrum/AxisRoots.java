@@ -27,6 +27,11 @@ public record AxisRoots(int unstable, List<Complex> near) {
     return (int) near.stream().filter(Complex::isZero).count();
   }
 
+  /** The modulus of the root nearest to zero; 0 if there is none. */
+  public double smallest() {
+    return near.stream().mapToDouble(Complex::norm).min().orElse(0);
+  }
+
   /** These roots without so many of those nearest to zero. */
   public AxisRoots withoutSmallest(int count) {
     List<Complex> rest = new ArrayList<>(near);

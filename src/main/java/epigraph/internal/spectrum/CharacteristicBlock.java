@@ -29,11 +29,19 @@ final class CharacteristicBlock {
   /** Dominance must hold by this margin, so that rounding cannot be what proves it. */
   private static final double DOMINANCE_MARGIN = 1e-11;
 
+  /** Who is in a block's variables at the equilibrium. */
+  enum Occupancy {
+    PRESENT,
+    /** Nobody, and they are uninfected, as a predator that has not yet come. */
+    ABSENT_POPULATION,
+    ABSENT_INFECTION
+  }
+
   private final Sparse coupling;
   private final TransferFunction[] transfers;
   private final int[] channels;
   private final double noise;
-  private final boolean absent;
+  private final Occupancy occupancy;
 
   /** The node of each row of the matrix. Delays that read only ordinary nodes are substituted. */
   private final int[] nodeOfRow;
@@ -47,19 +55,19 @@ final class CharacteristicBlock {
    * @param transfers for each node its transfer function, or null if it is ordinary
    * @param channels for each delay node, its channel in the model
    * @param noise {@link #ROUNDING} times the fastest rate in the block
-   * @param absent whether the block is that of a population that is absent
+   * @param occupancy who is in its variables at the equilibrium
    */
   CharacteristicBlock(
       Sparse coupling,
       TransferFunction[] transfers,
       int[] channels,
       double noise,
-      boolean absent) {
+      Occupancy occupancy) {
     this.coupling = coupling;
     this.transfers = transfers;
     this.channels = channels;
     this.noise = noise;
-    this.absent = absent;
+    this.occupancy = occupancy;
     int[] columnEntries = new int[transfers.length];
     Arrays.stream(coupling.column(), 0, coupling.entries()).forEach(j -> columnEntries[j]++);
     // Columns with few entries come first, so that elimination fills in little.
@@ -121,9 +129,8 @@ final class CharacteristicBlock {
     return noise * (1 / ROUNDING);
   }
 
-  /** Whether the block is that of a population, infected or not, that is absent at the equilibrium. */
-  boolean isAbsent() {
-    return absent;
+  Occupancy occupancy() {
+    return occupancy;
   }
 
   /** The number of rows of the characteristic matrix. */

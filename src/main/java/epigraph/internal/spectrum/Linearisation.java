@@ -9,6 +9,7 @@ import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Graphs;
 import epigraph.internal.linear.Sparse;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.spectrum.CharacteristicBlock.Occupancy;
 import epigraph.internal.steady.ConservedTotals;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
@@ -239,16 +240,18 @@ final class Linearisation {
   /** The strongly connected parts that have roots. The model's roots are theirs together. */
   List<CharacteristicBlock> blocks(double[] y) {
     boolean[] signed = steady.model().mark(Compartment::signed);
-    boolean[] absent = new boolean[nodes.size()];
-    boolean[] present = new boolean[nodes.size()];
+    // The stages of a waiting have no entry, except the first, which stands for the compartment.
+    Occupancy[] occupancy = new Occupancy[nodes.size()];
     for (int i = 0; i < n; i++) {
-      absent[i] = y[i] == 0 && (steady.isInfected(i) || !signed[i]);
-      present[i] = !absent[i];
+      Occupancy ifEmpty = signed[i] ? Occupancy.PRESENT : Occupancy.ABSENT_POPULATION;
+      occupancy[i] =
+          y[i] != 0
+              ? Occupancy.PRESENT
+              : steady.isInfected(i) ? Occupancy.ABSENT_INFECTION : ifEmpty;
     }
     for (int c = 0; c < firstStage.length; c++) {
       if (chains[c] != null && channels.get(c).waits()) {
-        absent[firstStage[c]] = absent[channels.get(c).from()];
-        present[firstStage[c]] = present[channels.get(c).from()];
+        occupancy[firstStage[c]] = occupancy[channels.get(c).from()];
       }
     }
     Sparse links = links();
@@ -272,9 +275,17 @@ final class Linearisation {
                   .toArray(TransferFunction[]::new),
               Arrays.stream(members).map(i -> nodes.get(i).channel).toArray(),
               CharacteristicBlock.ROUNDING * Vectors.norm(rates),
-              Arrays.stream(members).anyMatch(i -> absent[i])
- && Arrays.stream(members).noneMatch(i -> present[i])));
+              occupancy(Arrays.stream(members).mapToObj(i -> occupancy[i]).toList())));
     }
     return blocks;
+  }
+
+  private static Occupancy occupancy(List<Occupancy> members) {
+    if (members.contains(Occupancy.ABSENT_INFECTION)) {
+      return Occupancy.ABSENT_INFECTION;
+    }
+    return members.contains(Occupancy.ABSENT_POPULATION) && !members.contains(Occupancy.PRESENT)
+        ? Occupancy.ABSENT_POPULATION
+        : Occupancy.PRESENT;
   }
 }

@@ -4,10 +4,13 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Limits;
 import epigraph.internal.linear.Eigenvalues;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.spectrum.CharacteristicBlock.Occupancy;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.hipparchus.complex.Complex;
@@ -51,16 +54,19 @@ public final class Spectrum {
   private final double abscissa;
 
   private final boolean feasibleOnly;
+  private final boolean extinct;
 
   /**
    * Linearises the model at the equilibrium y.
    *
-   * @param feasibleOnly whether an absent population keeps only its rightmost root; its other roots
-   *     belong to disturbances with a negative number somewhere
+   * @param feasibleOnly whether an absent infection keeps only its rightmost root, and likewise each
+   *     population where everybody is absent; the other roots belong to disturbances with a negative
+   *     number somewhere
    * @throws EpigraphException if a block is too large, or a rate has no finite slope
    */
   public Spectrum(SteadyRates steady, double[] y, boolean feasibleOnly) {
     this.feasibleOnly = feasibleOnly;
+    extinct = Vectors.norm(y) == 0;
     SteadyPoint point = steady.at(y).finite();
     Sparse jacobian = point.openJacobian();
     if (!jacobian.isFinite()) {
@@ -136,7 +142,10 @@ public final class Spectrum {
 
   /** How many of a block's roots count. */
   private int maxRoots(CharacteristicBlock block) {
-    return feasibleOnly && block.isAbsent() ? 1 : Integer.MAX_VALUE;
+    boolean absent =
+        block.occupancy() == Occupancy.ABSENT_INFECTION
+            || extinct && block.occupancy() == Occupancy.ABSENT_POPULATION;
+    return feasibleOnly && absent ? 1 : Integer.MAX_VALUE;
   }
 
   /**
@@ -173,13 +182,33 @@ public final class Spectrum {
    * determinant alone, and so checks roots that were found in another way.
    */
   public boolean hasRoot(Complex s, double distance) {
+    return blocks.stream().anyMatch(block -> hasRoot(block, s, distance));
+  }
+
+  private static boolean hasRoot(CharacteristicBlock block, Complex s, double distance) {
+    double rounding = ROOT_ERROR * (block.fastestRate() + s.norm()) + Double.MIN_NORMAL;
+    double beside = block.logDeterminant(s.add(Math.max(distance, rounding))).getReal();
+    return block.logDeterminant(s).getReal() < beside - Math.log(2);
+  }
+
+  /**
+   * Whether the root within a distance of zero is only a lesser one of an absent population that
+   * can invade already. The branch that crosses there has a negative number somewhere.
+   */
+  public boolean isInfeasibleZero(double distance) {
     return blocks.stream()
-        .anyMatch(
-            block -> {
-              double rounding = ROOT_ERROR * (block.fastestRate() + s.norm()) + Double.MIN_NORMAL;
-              double beside = block.logDeterminant(s.add(Math.max(distance, rounding))).getReal();
-              return block.logDeterminant(s).getReal() < beside - Math.log(2);
-            });
+        .filter(block -> hasRoot(block, Complex.ZERO, distance))
+        .allMatch(block -> block.occupancy() != Occupancy.PRESENT && growth(block) > distance);
+  }
+
+  /** The real part of a block's rightmost root. */
+  private static double growth(CharacteristicBlock block) {
+    if (block.transfers().findAny().isEmpty()) {
+      return Collections.min(Eigenvalues.of(block.coupling().dense()), RIGHTMOST_FIRST).getReal();
+    }
+    RootSearch search = new RootSearch(block);
+    search.search(1, 0);
+    return search.found().isEmpty() ? 0 : search.found().get(0).real();
   }
 
   /**
