@@ -168,7 +168,7 @@ final class EquilibriumSet {
                         ? guess[i]
                         : FILLED * (size > 0 ? size : 1));
     double[] start = withTotals(filled);
-    double[] y = support.isEmpty() ? start : Newton.solve(equations(support, start), start);
+    double[] y = Vectors.norm(start) == 0 ? start : Newton.solve(equations(support, start), start);
     Equilibrium solved = y == null ? null : accept(y, reached, ROUNDING);
     // Newton's method fails on a continuum, where a run still comes to rest.
     return solved == null && reached ? accept(filled, true, UNSOLVED) : solved;
@@ -187,6 +187,10 @@ final class EquilibriumSet {
       double infected =
           domain().stream().filter(steady::isInfected).mapToDouble(i -> Math.abs(y[i])).sum();
       SteadyPoint point = steady.at(y);
+      if (!Double.isFinite(Vectors.norm(point.rates()))) {
+        // What remains of a population is on its way to a state where the model has no value.
+        return null;
+      }
       if ((infected == 0 || infected > resolution * largest)
           && EquilibriumCheck.rests(point, domain())
           && EquilibriumCheck.hasTotals(point, whole)) {
@@ -226,8 +230,8 @@ final class EquilibriumSet {
   }
 
   private boolean isIsolated(SteadyPoint point, BitSet support) {
-    if (support.isEmpty()) {
-      return true;
+    if (Vectors.norm(point.state()) == 0) {
+      return !conservesMore(support);
     }
     EquilibriumEquations equations = equations(support, point.state());
     Sparse matrix =
