@@ -58,7 +58,9 @@ class BifurcationTest {
             .build();
     for (double to : new double[] {0.1, 1000}) {
       List<Bifurcation> folds =
-          beds.branch("p", 0.005, to).bifurcations().stream().filter(b -> b.kind() == FOLD).toList();
+          beds.branch("p", 0.005, to).bifurcations().stream()
+              .filter(b -> b.kind() == FOLD)
+              .toList();
       assertEquals(1, folds.size());
       // The largest value of p as a function of I, by SciPy.
       assertEquals(0.0334188213, folds.get(0).parameter(), 1e-10);
@@ -72,7 +74,13 @@ class BifurcationTest {
     double least = 50 + 2 * Math.sqrt(600);
     // The trace, 30 / I - 0.2 - 0.01 I, is zero at this I.
     double waves = Math.sqrt(3100) - 10;
-    assertEvents(model.branch("p", 50, 150), List.of(TRANSCRITICAL, FOLD, HOPF, FOLD), 80, least, 50 + waves + 600 / waves, 120);
+    assertEvents(
+        model.branch("p", 50, 150),
+        List.of(TRANSCRITICAL, FOLD, HOPF, FOLD),
+        80,
+        least,
+        50 + waves + 600 / waves,
+        120);
     for (double[] range : new double[][] {{110, 130}, {119.99, 120.01}, {5000, 109}}) {
       List<Bifurcation> found = model.branch("p", range[0], range[1]).bifurcations();
       assertEquals(List.of(FOLD), found.stream().map(Bifurcation::kind).toList());
@@ -101,10 +109,7 @@ class BifurcationTest {
   void rootsThatJumpOverTheAxisAreNoHopfPoint() {
     // At rest X = p, with the trace -1 below p = 1 and 1 above, and the determinant 1.
     Model model =
-        model("X", "Y")
-            .inflow("X", "10 - Y - X + 2 * max(0, X - 1)")
-            .inflow("Y", "X - p")
-            .build();
+        model("X", "Y").inflow("X", "10 - Y - X + 2 * max(0, X - 1)").inflow("Y", "X - p").build();
     Warnings.Warned<Branch> warned = Warnings.collect(() -> model.branch("p", 0.5, 2));
     assertEvents(warned.value(), List.of());
     assertEquals(1, warned.texts().size());
@@ -168,7 +173,8 @@ class BifurcationTest {
   @Test
   void aCentreHasNoHopfPoints() {
     // Lotka and Volterra's roots lie on the axis at every value.
-    Model model = model("X", "Y").inflow("X", "X * (p - 0.3 * Y)").inflow("Y", "Y * (X - 0.7)").build();
+    Model model =
+        model("X", "Y").inflow("X", "X * (p - 0.3 * Y)").inflow("Y", "Y * (X - 0.7)").build();
     Branch branch = model.branch("p", 0.5, 3);
     assertEvents(branch, List.of());
     assertEquals(2, curves(branch));
@@ -186,9 +192,24 @@ class BifurcationTest {
   @Test
   void aPitchforkIsNoFold() {
     // The states X = 2 +- sqrt(p - 1) leave X = 2.
-    Branch branch = model("X").inflow("X", "(X - 2) * (p - 1 - (X - 2)^2)").build().branch("p", 0, 2);
+    Branch branch =
+        model("X").inflow("X", "(X - 2) * (p - 1 - (X - 2)^2)").build().branch("p", 0, 2);
     assertEvents(branch, List.of(TRANSCRITICAL), 1);
     assertEquals(2, curves(branch));
+  }
+
+  @Test
+  void lorenzEquationsHaveOnePitchforkAndTwoHopfPoints() {
+    Model model =
+        model("x", "y", "z")
+            .allowNegative("x", "y", "z")
+            .inflow("x", "10 * (y - x)")
+            .inflow("y", "x * (p - z) - y")
+            .inflow("z", "x * y - 8 / 3 * z")
+            .build();
+    // Waves begin at sigma (sigma + b + 3) / (sigma - b - 1), on both arms.
+    assertEvents(
+        model.branch("p", 0, 30), List.of(TRANSCRITICAL, HOPF, HOPF), 1, 470.0 / 19, 470.0 / 19);
   }
 
   @Test

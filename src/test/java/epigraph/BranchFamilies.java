@@ -113,7 +113,8 @@ final class BranchFamilies {
     double c = draw(0.3, 10);
     double half = d * size * draw(1e-4, 0.5);
     DoubleUnaryOperator perCase = i -> 1 + c / (1 + i / half);
-    double most = signChanges(i -> d * size - i * perCase.applyAsDouble(i), half / 1e3, size).get(0);
+    double most =
+        signChanges(i -> d * size - i * perCase.applyAsDouble(i), half / 1e3, size).get(0);
     expect(TRANSCRITICAL, (1 + c) / size);
     scan(
         i -> {

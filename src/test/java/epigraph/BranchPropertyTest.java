@@ -78,7 +78,8 @@ class BranchPropertyTest {
     // At p = 0 a model may degenerate, which the families do not describe.
     List<Branch.Bifurcation> found =
         branch.bifurcations().stream().filter(at -> at.parameter() > 0).toList();
-    String story = "%s from %s to %s: %s, not %s".formatted(model.name(), from, to, found, expected);
+    String story =
+        "%s from %s to %s: %s, not %s".formatted(model.name(), from, to, found, expected);
     assertEquals(expected.size(), found.size(), story);
     for (int i = 0; i < found.size(); i++) {
       double value = expected.get(i).value();
@@ -101,7 +102,8 @@ class BranchPropertyTest {
   /** Whether each equilibrium that a search finds at a value is stable, the unstable first. */
   private static List<Boolean> stabilities(Case drawn, double value) {
     Model model = drawn.model().with("p", value);
-    List<State> rests = drawn.state() == null ? model.equilibria() : model.equilibria(drawn.state());
+    List<State> rests =
+        drawn.state() == null ? model.equilibria() : model.equilibria(drawn.state());
     return rests.stream().map(rest -> model.stability(rest).isStable()).sorted().toList();
   }
 

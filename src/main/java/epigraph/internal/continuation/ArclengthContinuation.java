@@ -13,10 +13,11 @@ import java.util.List;
  *
  * <p>Source: pseudo-arclength continuation (Keller, 1977). Each step predicts along the tangent and
  * corrects in the plane normal to it, so it passes folds. A length is the largest change of any
- * variable, or of the parameter, as a share of its own size. So the shape of a branch does not depend on the range, and parts that a diagram would draw as one line are far apart.
+ * variable, or of the parameter, as a share of its own size. So the shape of a branch does not
+ * depend on the range, and parts that a diagram would draw as one line are far apart.
  *
- * <p>Stopping rule: the branch leaves the range, runs out of a population, turns negative,
- * grows without bound, or closes on itself. If it can go no further for another reason, it throws.
+ * <p>Stopping rule: the branch leaves the range, runs out of a population, turns negative, grows
+ * without bound, or closes on itself. If it can go no further for another reason, it throws.
  *
  * <p>Cost: a sparse LU factorisation for each Newton step and each tangent, at 40 or more points
  * across the range.
@@ -56,7 +57,9 @@ final class ArclengthContinuation {
   /** A tangent that changes more in one step has met a kink or another branch. Empirical. */
   private static final double MAX_TURN = 0.4;
 
-  /** Where to split a segment: off centre, so as to miss round values, and elsewhere if it fails. */
+  /**
+   * Where to split a segment: off centre, so as to miss round values, and elsewhere if it fails.
+   */
   private static final double[] SPLIT_SHARES = {0.4871, 0.3719, 0.6547};
 
   /** A short segment is straight to far better than this share of its length. */
@@ -81,7 +84,9 @@ final class ArclengthContinuation {
   /** A variable at this multiple of its typical size counts as unbounded. Empirical. */
   private static final double UNBOUNDED = 1e6;
 
-  /** Past its typical size a variable's extent grows this fast, to reach that bound in few steps. */
+  /**
+   * Past its typical size a variable's extent grows this fast, to reach that bound in few steps.
+   */
   private static final double SCALE_GROWTH = 10;
 
   /** Populations below this share of their typical size are at the level of rounding. */
@@ -187,7 +192,12 @@ final class ArclengthContinuation {
   double coarseLength(double[] x, double[] vector) {
     double[] sizes = extents(x);
     sizes[n] = problem.range().scale(x[n]);
+    Arrays.setAll(sizes, i -> i < n && problem.isCounter(i) ? Double.POSITIVE_INFINITY : sizes[i]);
     return Vectors.scaledNorm(vector, sizes);
+  }
+
+  double coarseDistance(double[] a, double[] b) {
+    return coarseLength(a, difference(b, a));
   }
 
   private static double[] along(double[] x, double length, double[] direction) {
@@ -262,7 +272,8 @@ final class ArclengthContinuation {
       // Predict along the tangent. Half the way to the end at most, unless the step lands on it.
       step = Math.min(step, longestStep(here));
       double toDouble = lengthToChangePopulation(here, 1);
-      step = Math.min(step, Math.min(MAX_POPULATION_FALL * toEmpty, MAX_POPULATION_RISE * toDouble));
+      step =
+          Math.min(step, Math.min(MAX_POPULATION_FALL * toEmpty, MAX_POPULATION_RISE * toDouble));
       boolean landsOnEnd = toEnd < LAST_STEP_STRETCH * step && toEnd < LAST_STEP_FALL * toEmpty;
       double length = landsOnEnd ? toEnd : Math.min(step, toEnd / 2);
       double[] guess = along(here.x, length, here.tangent);

@@ -100,7 +100,8 @@ final class BifurcationLocator {
     List<EquilibriumPoint> curve = new ArrayList<>();
     for (int k = 0, e = 0; k < points.size(); k++) {
       double[] x = x(k);
-      if (roots.get(k) != null && events.stream().noneMatch(found -> branch.distance(x, found.event.x()) == 0)) {
+      if (roots.get(k) != null
+          && events.stream().noneMatch(found -> branch.distance(x, found.event.x()) == 0)) {
         curve.add(new EquilibriumPoint(problem.withCounters(x), roots.get(k).unstable() == 0));
       }
       for (; e < events.size() && events.get(e).segment == k; e++) {
@@ -175,7 +176,9 @@ final class BifurcationLocator {
     return !vertical && points.get(k).tangent()[n] > 0 != points.get(k + 1).tangent()[n] > 0;
   }
 
-  /** Whether a root, going on as from the first point to the second, meets the axis by the third. */
+  /**
+   * Whether a root, going on as from the first point to the second, meets the axis by the third.
+   */
   private boolean headsForAxis(int first, int second, int third) {
     if (!isKnown(first) || roots.get(first).unstable() != roots.get(second).unstable()) {
       return false;

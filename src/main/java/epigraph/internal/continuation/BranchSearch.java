@@ -21,7 +21,8 @@ import java.util.function.Supplier;
  * All the branches of equilibria that can be found in a parameter's range.
  *
  * <p>Source: {@link ArclengthContinuation} with branch switching. Its seeds are the equilibria at a
- * few values of the parameter, and a {@link BranchSwitch} at each transcritical point and each end of a branch.
+ * few values of the parameter, and a {@link BranchSwitch} at each transcritical point and each end
+ * of a branch.
  *
  * <p>Stopping rule: every seed has been followed, or lies on a branch that has. An isolated branch
  * between the sampled values is missed.
@@ -51,8 +52,10 @@ public final class BranchSearch {
   /** A variable that is empty at every seed is given this share as its size. Empirical. */
   private static final double DEFAULT_SHARE = 1e-3;
 
-  /** Bifurcations of one kind that are nearer than this are one, met from two branches. */
-  private static final double SAME_BIFURCATION = 1e-6;
+  // Bifurcations of one kind are one, met from two branches, if their values agree to the first
+  // share and their states to the second. A pitchfork's state keeps only a third of the digits.
+  private static final double SAME_VALUE = 1e-7;
+  private static final double SAME_STATE = 1e-4;
 
   /** Within this share of the range from its end, a new branch may lie wholly outside it. */
   private static final double RANGE_EDGE = 1e-4;
@@ -118,7 +121,9 @@ public final class BranchSearch {
     return events;
   }
 
-  /** The equilibria at the sampled values. A failure at one value is fatal only if all are empty. */
+  /**
+   * The equilibria at the sampled values. A failure at one value is fatal only if all are empty.
+   */
   private static List<double[]> seeds(ParameterRange range) {
     List<double[]> seeds = new ArrayList<>();
     Map<Double, EpigraphException> failures = new LinkedHashMap<>();
@@ -169,13 +174,15 @@ public final class BranchSearch {
   }
 
   /**
-   * A seed in which the uninfected that are empty but for rounding are exactly so. Otherwise seeds of one branch would seem to lie on several.
+   * A seed in which the uninfected that are empty but for rounding are exactly so. Otherwise seeds
+   * of one branch would seem to lie on several.
    */
   private double[] withoutRounding(double[] seed) {
     SteadyRates steady = range.models().apply(seed[seed.length - 1]);
     double[] y = EquilibriumProblem.state(seed);
     double rounding = EMPTY_SHARE * Vectors.norm(y);
-    int[] empty = Vectors.where(y.length, i -> !steady.isInfected(i) && y[i] < rounding && y[i] > 0);
+    int[] empty =
+        Vectors.where(y.length, i -> !steady.isInfected(i) && y[i] < rounding && y[i] > 0);
     Arrays.stream(empty).forEach(i -> y[i] = 0);
     double[] rates = steady.at(y).rates();
     if (Arrays.stream(empty).anyMatch(i -> rates[i] != 0)) {
@@ -247,9 +254,11 @@ public final class BranchSearch {
   }
 
   private boolean isNew(Event event, ArclengthContinuation branch) {
+    int n = typicalSizes.length;
     return events.stream()
         .filter(old -> old.fold == event.fold && old.frequency > 0 == event.frequency > 0)
-        .noneMatch(old -> branch.distance(old.x, event.x) < SAME_BIFURCATION);
+        .filter(old -> Math.abs(old.x[n] - event.x[n]) < SAME_VALUE * range.scale(old.x[n]))
+        .noneMatch(old -> branch.coarseDistance(old.x, event.x) < SAME_STATE);
   }
 
   private void warnOfLoneCrossing(double[] x) {

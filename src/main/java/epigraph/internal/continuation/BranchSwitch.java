@@ -104,7 +104,8 @@ final class BranchSwitch {
   private double[] across() {
     double[] direction = nullVector(branch.problem().jacobian(x), branch.problem().unknowns());
     double[] normal = branch.planeNormal(x, tangent);
-    double along = EquilibriumProblem.dot(normal, direction) / EquilibriumProblem.dot(normal, tangent);
+    double along =
+        EquilibriumProblem.dot(normal, direction) / EquilibriumProblem.dot(normal, tangent);
     Vectors.add(direction, n + 1, -along, tangent);
     return direction;
   }

@@ -1,7 +1,6 @@
 package epigraph.internal.continuation;
 
 import epigraph.internal.Interrupts;
-import epigraph.internal.equilibrium.EquilibriumSearch;
 import epigraph.internal.equilibrium.Newton;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Lu;
@@ -14,10 +13,10 @@ import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import java.util.function.DoubleFunction;
 
 /**
- * The equations of the equilibria with one {@link Support}, over a parameter's range, and their corrector.
+ * The equations of the equilibria with one {@link Support}, over a parameter's range, and their
+ * corrector.
  *
  * <p>Source: Newton's method on the bordered system of pseudo-arclength continuation (Keller,
  * 1977). As in {@link Newton}, the equation of each population is divided by its variable, so these
@@ -196,7 +195,8 @@ final class EquilibriumProblem {
         int j = change.column()[q];
         double jump = Math.abs(change.value()[q]);
         // A slope that passes zero changes by a large share of itself, but not of the flows.
-        boolean slight = i < n && j < n && a[j] != 0 && jump * Math.abs(a[j]) < RATE_JUMP * gross[i];
+        boolean slight =
+            i < n && j < n && a[j] != 0 && jump * Math.abs(a[j]) < RATE_JUMP * gross[i];
         if (!(jump <= SLOPE_JUMP * Math.abs(slopes.get(i, j))) && !slight) {
           return true;
         }

@@ -12,8 +12,8 @@ import java.util.BitSet;
  *
  * <p>A population is a variable that can be absent for good: an infected one, or one of the largest
  * set of uninfected variables that nothing enters while all of them are empty, such as predators or
- * the stages of a mosquito. (In a Petri net that set is the maximal siphon.) Branches that differ in
- * their populations meet only at transcritical points.
+ * the stages of a mosquito. (In a Petri net that set is the maximal siphon.) Branches that differ
+ * in their populations meet only at transcritical points.
  */
 final class Support {
   /** Stands for nobody in a probe, where zero itself would give 0 / 0 in a share such as I / N. */

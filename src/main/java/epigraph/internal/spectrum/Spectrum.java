@@ -59,9 +59,9 @@ public final class Spectrum {
   /**
    * Linearises the model at the equilibrium y.
    *
-   * @param feasibleOnly whether an absent infection keeps only its rightmost root, and likewise each
-   *     population where everybody is absent; the other roots belong to disturbances with a negative
-   *     number somewhere
+   * @param feasibleOnly whether an absent infection keeps only its rightmost root, and likewise
+   *     each population where everybody is absent; the other roots belong to disturbances with a
+   *     negative number somewhere
    * @throws EpigraphException if a block is too large, or a rate has no finite slope
    */
   public Spectrum(SteadyRates steady, double[] y, boolean feasibleOnly) {
