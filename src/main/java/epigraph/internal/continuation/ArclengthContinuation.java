@@ -286,7 +286,7 @@ final class ArclengthContinuation {
       OrientedPoint next =
           deviation < MAX_DEVIATION && !problem.isNegative(x) ? withTangent(x, normal) : null;
       next = next != null && turn(here, next) < MAX_TURN ? next : null;
-      if (x != null && problem.isNegative(x) && length < MARGIN) {
+      if (x != null && problem.isNegative(x) && coarseDistance(here.x, guess) < MARGIN) {
         addRangeEnd(here, end, toEnd);
         return false;
       }

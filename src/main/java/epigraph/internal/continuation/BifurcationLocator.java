@@ -35,6 +35,9 @@ final class BifurcationLocator {
   /** Interpolation errs by the square of this relative length: inside the nine digits promised. */
   private static final double RESOLUTION = 1e-6;
 
+  /** Rounding breaks a pitchfork apart at about 1e-5, its cube root. So this is as near as we go. */
+  private static final double PITCHFORK_RESOLUTION = 1e-3;
+
   /** Roots that are still apart at the ends of so short a segment have jumped. */
   private static final double SHORTEST = 1e-10;
 
@@ -64,6 +67,7 @@ final class BifurcationLocator {
   private final List<AxisRoots> roots = new ArrayList<>();
 
   private final List<LocatedEvent> events = new ArrayList<>();
+  private final List<OrientedPoint> pitchforks = new ArrayList<>();
 
   /**
    * Examines a branch, and adds points to it where that needs them.
@@ -83,8 +87,10 @@ final class BifurcationLocator {
       addCrossings(k);
     }
     for (int k = 0; k + 1 < points.size(); k++) {
-      if (turns(k)) {
-        addTurn(k);
+      if (isPitchfork(k)) {
+        pitchforks.add(points.get(k));
+      } else if (turns(k)) {
+        addFold(k);
       }
     }
     events.sort(Comparator.comparingDouble(event -> event.segment + event.share));
@@ -93,6 +99,11 @@ final class BifurcationLocator {
   /** The bifurcations, in order along the branch. */
   List<LocatedEvent> events() {
     return events;
+  }
+
+  /** A point beside each turn that is no fold, because another branch passes through it. */
+  List<OrientedPoint> pitchforks() {
+    return pitchforks;
   }
 
   /** The points with their stability, and the bifurcations among them. */
@@ -149,6 +160,9 @@ final class BifurcationLocator {
 
   private boolean needsSplit(int k) {
     if (!isKnown(k) || !isKnown(k + 1) || branch.distance(x(k), x(k + 1)) < SHORTEST) {
+      return false;
+    }
+    if (isPitchfork(k)) {
       return false;
     }
     if (!isShort(k)) {
@@ -278,7 +292,7 @@ final class BifurcationLocator {
   }
 
   /** Adds the fold at a turn, in place of the crossing at zero that goes with it. */
-  private void addTurn(int k) {
+  private void addFold(int k) {
     double before = points.get(k).tangent()[n];
     double after = points.get(k + 1).tangent()[n];
     double share = before / (before - after);
@@ -289,9 +303,7 @@ final class BifurcationLocator {
             .filter(found -> branch.distance(x, found.event.x()) < SAME_FOLD)
             .min(Comparator.comparingDouble(found -> branch.distance(x, found.event.x())))
             .orElse(null);
-    if (crossing == null && isPitchfork(k, x)) {
-      events.add(located(k, share, new Event(x, false, 0)));
-    } else if (isKink(k) && (crossing == null || crossing.segment != k)) {
+    if (isKink(k) && (crossing == null || crossing.segment != k)) {
       // The kink is next to the end at which the parameter has gone further.
       int tip = x(k + 1)[n] > x(k)[n] == before > 0 ? 1 : 0;
       events.add(located(k, tip, new Event(x(k + tip), true, 0)));
@@ -303,15 +315,24 @@ final class BifurcationLocator {
     }
   }
 
-  /** Whether a root touches zero at a turn without crossing, because another branch passes. */
-  private boolean isPitchfork(int k, double[] x) {
-    if (!isKnown(k) || !isKnown(k + 1) || countChange(k) != 0) {
+  /**
+   * Whether the branch turns on a segment where a root touches zero without crossing. The branch is
+   * then the arms of a pitchfork, and the root crosses on its stem, which places it more exactly.
+   */
+  private boolean isPitchfork(int k) {
+    boolean candidate =
+        turns(k)
+            && isKnown(k)
+            && isKnown(k + 1)
+            && countChange(k) == 0
+            && branch.distance(x(k), x(k + 1)) < PITCHFORK_RESOLUTION;
+    if (!candidate) {
       return false;
     }
-    // The root is tiny at both ends of the segment, so its scale is taken from the whole branch.
     double scale =
         roots.stream().filter(Objects::nonNull).mapToDouble(AxisRoots::smallest).max().orElse(0);
-    return problem.spectrum(x).hasRoot(Complex.ZERO, RESOLUTION * scale);
+    return Double.isFinite(scale)
+        && problem.spectrum(x(k)).hasRoot(Complex.ZERO, PITCHFORK_RESOLUTION * scale);
   }
 
   private EpigraphException unconfirmed(int k, String cause) {

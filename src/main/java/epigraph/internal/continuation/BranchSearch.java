@@ -53,7 +53,7 @@ public final class BranchSearch {
   private static final double DEFAULT_SHARE = 1e-3;
 
   // Bifurcations of one kind are one, met from two branches, if their values agree to the first
-  // share and their states to the second. A pitchfork's state keeps only a third of the digits.
+  // share and their states to the second. The values are empirical.
   private static final double SAME_VALUE = 1e-7;
   private static final double SAME_STATE = 1e-4;
 
@@ -243,6 +243,13 @@ public final class BranchSearch {
         if (crossing.isEmpty() && !locator.isNeutral()) {
           warnOfLoneCrossing(point.x());
         }
+      }
+    }
+    for (OrientedPoint turn : locator.pitchforks()) {
+      List<BranchSwitch.Seed> stem = new BranchSwitch(branch, turn).stem();
+      stem.forEach(next -> follow(next, progress));
+      if (stem.isEmpty()) {
+        warnOfLoneCrossing(turn.x());
       }
     }
     for (int end : new int[] {0, branch.points().size() - 1}) {

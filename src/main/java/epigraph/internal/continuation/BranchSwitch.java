@@ -26,7 +26,10 @@ import java.util.stream.Stream;
  */
 final class BranchSwitch {
   /** Lengths of the step, longest first: a shorter one suits a branch that bends at once. */
-  private static final double[] DISTANCES = {2e-5, 2e-7, 2e-9};
+  private static final double[] INVASION_STEPS = {2e-5, 2e-7, 2e-9};
+
+  /** Where nobody invades the equations are singular at the point, so the step must be longer. */
+  private static final double[] CROSSING_STEPS = {2e-3, 1e-4};
 
   /** An equilibrium further off than this may belong to a branch that does not meet. Empirical. */
   private static final double NEARBY = 1e-2;
@@ -68,15 +71,23 @@ final class BranchSwitch {
   /** Seeds of the branches that cross at a transcritical point; none if none can be reached. */
   List<Seed> crossing() {
     List<Seed> seeds = new ArrayList<>();
-    seeds.add(stepOff(invasion(steady::isInfected)));
-    seeds.add(stepOff(invasion(i -> !steady.isInfected(i))));
+    seeds.add(stepOff(invasion(steady::isInfected), INVASION_STEPS));
+    seeds.add(stepOff(invasion(i -> !steady.isInfected(i)), INVASION_STEPS));
     seeds.removeIf(Objects::isNull);
     if (!seeds.isEmpty()) {
       return seeds;
     }
-    double[] across = across();
-    return Stream.of(across, Arrays.stream(across).map(d -> -d).toArray())
-        .map(this::stepOff)
+    return bothWays(across());
+  }
+
+  /** Beside the turn of a pitchfork's arms, seeds of its stem. */
+  List<Seed> stem() {
+    return bothWays(EquilibriumProblem.point(new double[n], 1));
+  }
+
+  private List<Seed> bothWays(double[] direction) {
+    return Stream.of(direction, Arrays.stream(direction).map(d -> -d).toArray())
+        .map(way -> stepOff(way, CROSSING_STEPS))
         .filter(Objects::nonNull)
         .toList();
   }
@@ -141,12 +152,12 @@ final class BranchSwitch {
   }
 
   /** The seed that a step in a direction leads to, or null. */
-  private Seed stepOff(double[] direction) {
+  private Seed stepOff(double[] direction, double[] steps) {
     double length = branch.coarseLength(x, direction);
     Seed seed = null;
-    for (int d = 0; d < DISTANCES.length && length > 0 && seed == null; d++) {
+    for (int d = 0; d < steps.length && length > 0 && seed == null; d++) {
       double[] guess = x.clone();
-      Vectors.add(guess, n + 1, DISTANCES[d] / length, direction);
+      Vectors.add(guess, n + 1, steps[d] / length, direction);
       fillDownstream(guess);
       seed = corrected(guess, branch.planeNormal(x, direction));
     }

@@ -3,6 +3,7 @@ package epigraph.internal.continuation;
 import epigraph.internal.Interrupts;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.steady.ConservedTotals;
 import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -36,28 +37,37 @@ final class Support {
     SteadyRates steady = range.models().apply(seed[seed.length - 1]);
     boolean[] signed = steady.model().mark(Compartment::signed);
     populations = steady.variables(i -> !steady.isInfected(i) && !signed[i]);
-    // A variable that a total determines has no equation of its own to keep it empty.
-    steady.totals(steady.variables(i -> true)).forEach(total -> populations.clear(total.row()));
+    // A closed model would be one siphon. So the variable that a total determines is left out,
+    // unless it can be absent on its own. With people in transit it has no equation of its own.
+    BitSet determined = new BitSet();
+    BitSet alone = new BitSet();
+    for (ConservedTotals.Total total : steady.totals(steady.variables(i -> true))) {
+      determined.set(total.row());
+      alone.set(total.row(), total.inputs().length == 0);
+    }
+    removeThoseWithSources(alone, steady);
+    determined.andNot(alone);
+    populations.andNot(determined);
     for (double share : PROBE_SHARES) {
-      removeThoseWithSources(range.models().apply(range.at(share)));
+      removeThoseWithSources(populations, range.models().apply(range.at(share)));
     }
     populations.or(steady.variables(steady::isInfected));
   }
 
-  private void removeThoseWithSources(SteadyRates steady) {
+  private void removeThoseWithSources(BitSet set, SteadyRates steady) {
     double size = Vectors.norm(EquilibriumProblem.state(seed));
+    BitSet others = steady.variables(i -> !steady.isInfected(i) || seed[i] > 0);
     int before;
     do {
-      before = populations.cardinality();
-      BitSet others = steady.variables(i -> !steady.isInfected(i) || seed[i] > 0);
+      before = set.cardinality();
       for (double factor : PROBE_SIZES) {
         double[] y = steady.arbitraryState(others, factor * (size > 0 ? size : 1));
-        populations.stream().forEach(i -> y[i] = TRACE);
+        set.stream().forEach(i -> y[i] = TRACE);
         double[] rates = Interrupts.attempt(() -> steady.at(y).rates(), e -> new double[y.length]);
         Arrays.stream(Vectors.where(y.length, i -> Math.abs(rates[i]) > SOURCE))
-            .forEach(populations::clear);
+            .forEach(set::clear);
       }
-    } while (populations.cardinality() < before);
+    } while (set.cardinality() < before);
   }
 
   /** Whether a variable is a population, and not empty. */
