@@ -14,6 +14,7 @@ import epigraph.internal.Warnings;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Bifurcations that are easy to miss or to misname, and models that are no epidemics. */
@@ -210,6 +211,49 @@ class BifurcationTest {
     // Waves begin at sigma (sigma + b + 3) / (sigma - b - 1), on both arms.
     assertEvents(
         model.branch("p", 0, 30), List.of(TRANSCRITICAL, HOPF, HOPF), 1, 470.0 / 19, 470.0 / 19);
+  }
+
+  @Test
+  void equalGroupsPartAtPitchforks() {
+    Model model =
+        model("S", "I")
+            .groups(2)
+            .infected("I")
+            .parameter("C", "1, 0.01; 0.01, 1")
+            .inflow("S", "1 - S")
+            .infection("S", "I", "p * S * sum(j, C[k,j] * I[j])")
+            .outflow("I", "I + 4 * I / (1 + 40 * I)")
+            .build();
+    Branch branch = model.branch("p", 0, 8);
+    List<Bifurcation> crossings =
+        branch.bifurcations().stream().filter(b -> b.kind() == TRANSCRITICAL).toList();
+    assertEquals(3, curves(branch));
+    assertEquals(3, crossings.size());
+    assertEquals(5 / 1.01, crossings.get(2).parameter(), 1e-9);
+    // The determinant for disturbances that are opposite in the two groups.
+    String opposite = "(1 + 1.01 * p * I) * (1 + 4 / (1 + 40 * I)^2) - 0.99 * p * S";
+    crossings.subList(0, 2).forEach(at -> assertEquals(0, at.state().evaluate(opposite)[0], 1e-8));
+    // One fold with equal groups, and two on each arm, which mirror one another.
+    assertEquals(8, branch.bifurcations().size());
+  }
+
+  @Test
+  void aGrazerEntersAClosedSystem() {
+    // With no grazers N = 0.2 and P = 4.8, so they enter where p P / (1 + P) = 0.3.
+    for (Model model :
+        Stream.of(model("Z", "P", "N"), model("N", "P", "Z"))
+            .map(
+                builder ->
+                    builder
+                        .flow("N", "P", "N * P")
+                        .flow("P", "Z", "p * P * Z / (1 + P)")
+                        .flow("P", "N", "0.2 * P")
+                        .flow("Z", "N", "0.3 * Z")
+                        .build())
+            .toList()) {
+      State state = model.state().with("N", 3).with("P", 1).with("Z", 1);
+      assertEvents(model.branch("p", 0, 0.8, state), List.of(TRANSCRITICAL), 0.3625);
+    }
   }
 
   @Test

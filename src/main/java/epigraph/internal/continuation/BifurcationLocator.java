@@ -35,7 +35,9 @@ final class BifurcationLocator {
   /** Interpolation errs by the square of this relative length: inside the nine digits promised. */
   private static final double RESOLUTION = 1e-6;
 
-  /** Rounding breaks a pitchfork apart at about 1e-5, its cube root. So this is as near as we go. */
+  /**
+   * Rounding breaks a pitchfork apart at about 1e-5, its cube root. So this is as near as we go.
+   */
   private static final double PITCHFORK_RESOLUTION = 1e-3;
 
   /** Roots that are still apart at the ends of so short a segment have jumped. */

@@ -98,10 +98,7 @@ public final class BranchSearch {
         progress.advance();
       }
       for (double share : EDGE_SAMPLES) {
-        Supplier<List<double[]>> search = () -> equilibria(models, state, range.at(share));
-        Warnings.collect(() -> Interrupts.attempt(search, error -> List.of()))
-            .value()
-            .forEach(seed -> followFound(seed, progress));
+        edgeSeeds(range.at(share), state).forEach(seed -> followFound(seed, progress));
       }
     }
     if (curves.isEmpty()) {
@@ -152,13 +149,31 @@ public final class BranchSearch {
     return seeds;
   }
 
+  /** The equilibria at a value next to an end, unless the model has degenerated there. */
+  private List<double[]> edgeSeeds(double value, double[] state) {
+    Supplier<List<double[]>> search =
+        () ->
+            countTotals(value) == countTotals(range.at(SAMPLES[0]))
+                ? equilibria(range.models(), state, value)
+                : List.of();
+    return Warnings.collect(() -> Interrupts.attempt(search, error -> List.<double[]>of())).value();
+  }
+
+  private int countTotals(double value) {
+    SteadyRates steady = range.models().apply(value);
+    return steady.totals(steady.variables(i -> true)).size();
+  }
+
   private static List<double[]> equilibria(
       DoubleFunction<SteadyRates> models, double[] state, double value) {
     List<double[]> seeds = new ArrayList<>();
-    for (double[] y : new EquilibriumSearch(models.apply(value), state).all()) {
+    SteadyRates steady = models.apply(value);
+    for (double[] y : new EquilibriumSearch(steady, state).all()) {
       // A population that has died out in a search may have stopped just short of underflow.
       double[] flushed = Arrays.stream(y).map(v -> Math.abs(v) < UNDERFLOW ? 0 : v).toArray();
-      seeds.add(EquilibriumProblem.point(flushed, value));
+      if (Double.isFinite(Vectors.norm(steady.at(y).rates()))) {
+        seeds.add(EquilibriumProblem.point(flushed, value));
+      }
     }
     return seeds;
   }
