@@ -2,6 +2,7 @@ package epigraph.internal.compile;
 
 import epigraph.internal.expression.JavaFunction;
 import epigraph.internal.expression.Values;
+import java.util.function.Supplier;
 
 /** The base of generated code. One instance belongs to one thread and one set of parameters. */
 public abstract class Routine {
@@ -16,6 +17,9 @@ public abstract class Routine {
 
   /** Room for one vector over groups. */
   protected double[] scratch;
+
+  /** Compiles, once and on demand, the variant in which 1 / 0 is 0. */
+  Supplier<Routine> variant;
 
   /** For generated code. */
   protected Routine() {}
@@ -43,6 +47,16 @@ public abstract class Routine {
     }
     result.scratch = new double[longest];
     return result;
+  }
+
+  /** The variant's x / y. */
+  public static double quotient(double x, double y) {
+    return y == 0 ? 0 * x : x / y;
+  }
+
+  /** The variant's x to the power p. */
+  public static double power(double x, double p) {
+    return x == 0 && p < 0 ? 0 : Math.pow(x, p);
   }
 
   /** Another instance of the generated class. */

@@ -87,7 +87,17 @@ final class ErrorScales {
 
   /** The size that a variable's error over the whole run is relative to. */
   double globalScale(int variable) {
-    return peak[variable] + SHARE_OF_PEAK * Vectors.norm(peak);
+    return peak[variable] + leastGlobalScale();
+  }
+
+  /** The same for all variables. */
+  double[] globalScales() {
+    double least = leastGlobalScale();
+    return Arrays.stream(peak).map(own -> own + least).toArray();
+  }
+
+  private double leastGlobalScale() {
+    return Math.max(SMALLEST, SHARE_OF_PEAK * Vectors.norm(peak));
   }
 
   double peak(int variable) {

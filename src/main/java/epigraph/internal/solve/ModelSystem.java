@@ -25,6 +25,9 @@ final class ModelSystem implements OdeSystem {
    */
   record ChainVariables(int channel, int input, int first, int end, ErlangChain erlang) {}
 
+  /** Every stepper holds a step to a larger share of the tolerance than this. */
+  private static final double STEP_TOLERANCE = 1e-3;
+
   private final Problem problem;
   private final int variables;
   private final int outputs;
@@ -39,7 +42,14 @@ final class ModelSystem implements OdeSystem {
   private final double[] upstream;
   private final Memory memory;
   private final ErrorScales scales;
+  private final List<GroupFlow> sides;
+  private final NegativeIncidence incidence;
+  private final boolean timed;
   private Evaluator evaluator;
+  private double earliest = Double.NEGATIVE_INFINITY;
+  private double latest = Double.POSITIVE_INFINITY;
+  private double lastTime;
+  private double timeRounding;
 
   ModelSystem(Problem problem) {
     this.problem = problem;
@@ -79,6 +89,9 @@ final class ModelSystem implements OdeSystem {
     }
     memory = new Memory(Arrays.stream(convolved).mapToObj(channels::get).toList());
     scales = new ErrorScales(problem.infected(), problem.waiting(), chains, convolved.length > 0);
+    sides = GroupFlow.of(problem.compiled());
+    incidence = new NegativeIncidence(problem, sides);
+    timed = problem.dependsOnTime();
   }
 
   @Override
@@ -94,6 +107,14 @@ final class ModelSystem implements OdeSystem {
   @Override
   public void errorScales(double[] from, double[] to, double[] out) {
     scales.write(from, to, out);
+    for (int i = 0; timeRounding > 0 && i < out.length; i++) {
+      out[i] = Math.max(out[i], timeRounding * Math.abs(to[i] - from[i]));
+    }
+  }
+
+  @Override
+  public double timeRounding() {
+    return timeRounding;
   }
 
   @Override
@@ -126,9 +147,63 @@ final class ModelSystem implements OdeSystem {
     }
   }
 
+  /** Makes the formulas see every time outside these bounds as the nearer bound. */
+  void confine(double from, double to) {
+    earliest = from;
+    latest = to;
+  }
+
+  /** A time as the formulas see it. */
+  double confined(double t) {
+    return t < earliest ? earliest : t > latest ? latest : t;
+  }
+
+  /** The values of all channels at the last evaluation of {@link #rates}, in a new array. */
+  double[] lags() {
+    return lags.clone();
+  }
+
+  List<GroupFlow> sides() {
+    return sides;
+  }
+
+  /** Returns the rates of the model's own variables, given the values of all channels. */
+  double[] modelRates(double t, double[] y, double[] values) {
+    double[] rates = new double[variables];
+    evaluator.evaluate(confined(t), y, values, rates);
+    return rates;
+  }
+
+  /**
+   * Returns the rates of the {@link #sides} in the same way, and then the inputs of the channels.
+   */
+  double[] flows(double t, double[] y, double[] values) {
+    modelRates(t, y, values);
+    double[] flows = new double[sides.size() + lags.length];
+    for (int s = 0; s < sides.size(); s++) {
+      flows[s] = evaluator.get(sides.get(s).address());
+    }
+    for (int c = 0; c < lags.length; c++) {
+      flows[sides.size() + c] = evaluator.get(problem.channels().get(c).input());
+    }
+    return flows;
+  }
+
+  /** Marks the start of an attempt at a step. */
+  void beginAttempt(double t, double h) {
+    incidence.forget();
+    timeRounding = timed ? Math.ulp(t) / h / (STEP_TOLERANCE * problem.tolerance()) : 0;
+  }
+
+  /** Warns if an infection ran backwards in the step that the solution has just gained. */
+  void checkIncidence(Solution solution) {
+    incidence.see(lastTime, evaluator, lags);
+    incidence.check(solution, evaluator, lags);
+  }
+
   /** Returns the inputs of all channels at a state of the model, given all their values. */
   double[] channelInputs(double t, double[] y, double[] values) {
-    evaluator.evaluate(t, y, values, new double[y.length]);
+    modelRates(t, y, values);
     return problem.channels().stream().mapToDouble(c -> evaluator.get(c.input())).toArray();
   }
 
@@ -140,7 +215,12 @@ final class ModelSystem implements OdeSystem {
     for (int c = 0; c < convolved.length; c++) {
       lags[convolved[c]] = stage.value(c);
     }
-    boolean finite = evaluator.evaluate(t, x, lags, out);
+    lastTime = confined(t);
+    boolean finite = evaluator.evaluate(lastTime, x, lags, out);
+    if (timed) {
+      // A formula in t can make an infection negative for a moment, so each evaluation counts.
+      incidence.see(lastTime, evaluator, lags);
+    }
     for (int c = 0; c < inputs.length; c++) {
       stage.setInput(c, evaluator.get(inputs[c]));
     }

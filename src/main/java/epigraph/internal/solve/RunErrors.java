@@ -2,8 +2,15 @@ package epigraph.internal.solve;
 
 import epigraph.error.EpigraphException;
 import epigraph.internal.Text;
+import epigraph.internal.expression.Expr;
+import epigraph.internal.expression.Expr.Call;
+import epigraph.internal.expression.Expr.Variable;
+import epigraph.internal.expression.FormulaWriter;
+import epigraph.internal.expression.JavaFunction;
 import epigraph.internal.linear.Vectors;
+import epigraph.internal.model.FlowKind;
 import epigraph.internal.model.ResolvedModel;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The errors with which a run ends, in the model's own names. */
@@ -33,6 +40,26 @@ final class RunErrors {
                 Text.number(t),
                 exits.isEmpty() ? "" : " (see " + Text.list(exits) + ")",
                 model.owner(i).name()));
+  }
+
+  /** Returns the error for a flow that jumps to and fro between two rates. */
+  EpigraphException chatters(double t, GroupFlow side, double low, double high) {
+    List<String> calls = new ArrayList<>();
+    Expr rate = side.flow().is(FlowKind.WAITING) ? Expr.ZERO : side.flow().rate();
+    for (Call call : rate.parts(Call.class)) {
+      if (call.function() instanceof JavaFunction && call.any(Variable.class::isInstance)) {
+        calls.add(FormulaWriter.write(call));
+      }
+    }
+    return new EpigraphException(
+        "The run chatters on a switch at t = %s: %s jumps to and fro between %s and %s%s, since each side of the switch drives the state back to the other.%s Smooth the switch, as in 1 / (1 + exp(-(x - threshold) / width))."
+            .formatted(
+                Text.number(t),
+                side.flow().description(),
+                Text.number(low),
+                Text.number(high),
+                side.where(),
+                calls.isEmpty() ? "" : " Look at " + Text.list(calls) + "."));
   }
 
   /**
