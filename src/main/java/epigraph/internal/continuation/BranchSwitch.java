@@ -187,7 +187,7 @@ final class BranchSwitch {
     boolean meets =
         found != null
             && !problem.isNegative(found)
-            && Math.abs(found[n] - x[n]) < NEARBY * range.scale(x[n]);
+            && Math.abs(found[n] - x[n]) < NEARBY * Math.max(Math.abs(x[n]), range.width());
     return meets ? new Seed(found, normal) : null;
   }
 }
