@@ -4,10 +4,13 @@ import epigraph.error.EpigraphException;
 import epigraph.internal.Limits;
 import epigraph.internal.linear.Eigenvalues;
 import epigraph.internal.linear.Sparse;
+import epigraph.internal.linear.Vectors;
+import epigraph.internal.spectrum.CharacteristicBlock.Occupancy;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.hipparchus.complex.Complex;
@@ -33,6 +36,9 @@ public final class Spectrum {
   /** A correction above this share of the largest eigenvalue is no QR error, but another root. */
   private static final double MAX_CORRECTION = 1e-13;
 
+  /** A root may be off by this share of its block's rates, through the error of the state. */
+  private static final double ROOT_ERROR = 1e-11;
+
   /**
    * Roots, rightmost first, with conjugates and multiplicities.
    *
@@ -40,6 +46,7 @@ public final class Spectrum {
    */
   public record Roots(List<Complex> values, double searchLimit) {}
 
+  private final List<CharacteristicBlock> blocks = new ArrayList<>();
   private final List<Complex> eigenvalues = new ArrayList<>();
   private final List<RootSearch> searches = new ArrayList<>();
 
@@ -47,16 +54,19 @@ public final class Spectrum {
   private final double abscissa;
 
   private final boolean feasibleOnly;
+  private final boolean extinct;
 
   /**
    * Linearises the model at the equilibrium y.
    *
-   * @param feasibleOnly whether an absent infection keeps only its rightmost root; its other roots
-   *     belong to disturbances with a negative number of infected somewhere
+   * @param feasibleOnly whether an absent infection keeps only its rightmost root, and likewise
+   *     each population where everybody is absent; the other roots belong to disturbances with a
+   *     negative number somewhere
    * @throws EpigraphException if a block is too large, or a rate has no finite slope
    */
   public Spectrum(SteadyRates steady, double[] y, boolean feasibleOnly) {
     this.feasibleOnly = feasibleOnly;
+    extinct = Vectors.norm(y) == 0;
     SteadyPoint point = steady.at(y).finite();
     Sparse jacobian = point.openJacobian();
     if (!jacobian.isFinite()) {
@@ -69,6 +79,7 @@ public final class Spectrum {
     abscissa = linear.abscissa();
     for (CharacteristicBlock block : linear.blocks(y)) {
       requireSmall(block.rows());
+      blocks.add(block);
       if (block.transfers().findAny().isEmpty()) {
         addEigenvalues(block);
       } else {
@@ -114,7 +125,7 @@ public final class Spectrum {
     for (int i = 0; i < Math.min(values.size(), maxRoots(block)); i++) {
       Complex s = values.get(i);
       boolean refine = i < MAX_REFINED && s.norm() < SLOW_ROOT * largest;
-      eigenvalues.add(withoutNoise(refine ? refined(block, s, largest) : s, block));
+      eigenvalues.add(block.withoutNoise(refine ? refined(block, s, largest) : s));
     }
   }
 
@@ -131,13 +142,10 @@ public final class Spectrum {
 
   /** How many of a block's roots count. */
   private int maxRoots(CharacteristicBlock block) {
-    return feasibleOnly && block.isAbsentInfection() ? 1 : Integer.MAX_VALUE;
-  }
-
-  private static Complex withoutNoise(Complex s, CharacteristicBlock block) {
-    return new Complex(
-        Math.abs(s.getReal()) <= block.noise() ? 0 : s.getReal(),
-        Math.abs(s.getImaginary()) <= block.noise() ? 0 : s.getImaginary());
+    boolean absent =
+        block.occupancy() == Occupancy.ABSENT_INFECTION
+            || extinct && block.occupancy() == Occupancy.ABSENT_POPULATION;
+    return feasibleOnly && absent ? 1 : Integer.MAX_VALUE;
   }
 
   /**
@@ -146,10 +154,61 @@ public final class Spectrum {
    * @throws EpigraphException if the roots of a block with delays are too crowded to count
    */
   public int countUnstable() {
-    return (int) eigenvalues.stream().filter(s -> s.getReal() > 0).count()
-        + searches.stream()
-            .mapToInt(search -> Math.min(search.countUnstable(), maxRoots(search.block())))
-            .sum();
+    return nearAxis().unstable();
+  }
+
+  /**
+   * Returns the number of unstable roots, and the roots near the imaginary axis.
+   *
+   * @throws EpigraphException if the roots of a block with delays are too crowded to count
+   */
+  public AxisRoots nearAxis() {
+    List<Complex> near = new ArrayList<>(eigenvalues);
+    int unstable = (int) eigenvalues.stream().filter(s -> s.getReal() > 0).count();
+    for (RootSearch search : searches) {
+      AxisRoots own = search.nearAxis();
+      int maxRoots = maxRoots(search.block());
+      unstable += Math.min(own.unstable(), maxRoots);
+      // A root near the axis is not the rightmost if an unstable one was counted but not found.
+      if (maxRoots > 1 || own.distances(1).length == own.unstable()) {
+        own.near().stream().limit(maxRoots).forEach(near::add);
+      }
+    }
+    return new AxisRoots(unstable, near);
+  }
+
+  /**
+   * Whether a root lies within about a distance of s, or as near as rounding allows. It asks the
+   * determinant alone, and so checks roots that were found in another way.
+   */
+  public boolean hasRoot(Complex s, double distance) {
+    return blocks.stream().anyMatch(block -> hasRoot(block, s, distance));
+  }
+
+  private static boolean hasRoot(CharacteristicBlock block, Complex s, double distance) {
+    double rounding = ROOT_ERROR * (block.fastestRate() + s.norm()) + Double.MIN_NORMAL;
+    double beside = block.logDeterminant(s.add(Math.max(distance, rounding))).getReal();
+    return block.logDeterminant(s).getReal() < beside - Math.log(2);
+  }
+
+  /**
+   * Whether the root within a distance of zero is only a lesser one of an absent population that
+   * can invade already. The branch that crosses there has a negative number somewhere.
+   */
+  public boolean isInfeasibleZero(double distance) {
+    return blocks.stream()
+        .filter(block -> hasRoot(block, Complex.ZERO, distance))
+        .allMatch(block -> block.occupancy() != Occupancy.PRESENT && growth(block) > distance);
+  }
+
+  /** The real part of a block's rightmost root. */
+  private static double growth(CharacteristicBlock block) {
+    if (block.transfers().findAny().isEmpty()) {
+      return Collections.min(Eigenvalues.of(block.coupling().dense()), RIGHTMOST_FIRST).getReal();
+    }
+    RootSearch search = new RootSearch(block);
+    search.search(1, 0);
+    return search.found().isEmpty() ? 0 : search.found().get(0).real();
   }
 
   /**
@@ -172,7 +231,7 @@ public final class Spectrum {
           .filter(root -> root.real() > line)
           .flatMap(CharacteristicRoot::copies)
           .limit(maxRoots)
-          .forEach(s -> values.add(withoutNoise(s, search.block())));
+          .forEach(s -> values.add(search.block().withoutNoise(s)));
     }
     return new Roots(rightOf(complete, values), searchLimit());
   }
