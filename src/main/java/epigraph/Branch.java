@@ -3,6 +3,7 @@ package epigraph;
 import epigraph.error.EpigraphException;
 import epigraph.internal.Require;
 import epigraph.internal.Text;
+import epigraph.internal.Warnings.Warned;
 import epigraph.internal.compile.CompiledModel;
 import epigraph.internal.continuation.BranchSearch;
 import epigraph.internal.display.Tables;
@@ -70,6 +71,7 @@ public final class Branch implements Displayable {
   private final double time;
   private final List<Point> points = new ArrayList<>();
   private final List<Bifurcation> bifurcations;
+  private final List<String> warnings;
 
   /** The state gives the totals, and may be null. */
   Branch(Model model, String parameter, double from, double to, State state) {
@@ -79,12 +81,17 @@ public final class Branch implements Displayable {
     models = model.compiled().along(reference);
     time = State.time(state);
     Require.range(from, to, 2, 2);
-    BranchSearch found =
-        new BranchSearch(
-            value -> new SteadyRates(models.apply(value), time),
-            State.vector(state),
-            Math.min(from, to),
-            Math.max(from, to));
+    Warned<BranchSearch> search =
+        model.atRest(
+            state,
+            () ->
+                new BranchSearch(
+                    value -> new SteadyRates(models.apply(value), time),
+                    State.vector(state),
+                    Math.min(from, to),
+                    Math.max(from, to)));
+    BranchSearch found = search.value();
+    warnings = search.texts();
     for (int b = 0; b < found.curves().size(); b++) {
       for (BranchSearch.EquilibriumPoint spot : found.curves().get(b)) {
         points.add(new Point(b + 1, value(spot.x()), state(spot.x()), spot.stable()));
@@ -116,6 +123,13 @@ public final class Branch implements Displayable {
   /** The equilibria, branch after branch, each in order along its curve. */
   public List<Point> points() {
     return List.copyOf(points);
+  }
+
+  /**
+   * The doubts about this diagram, such as that a branch may be missing; empty if there are none.
+   */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** The bifurcations, by rising value of the parameter. */

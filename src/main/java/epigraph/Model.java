@@ -743,7 +743,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    * @throws EpigraphException if no equilibrium is found, or a branch cannot be followed
    */
   public Branch branch(String parameter, double from, double to) {
-    return atRest(null, () -> new Branch(this, parameter, from, to, null)).value();
+    return new Branch(this, parameter, from, to, null);
   }
 
   /**
@@ -752,7 +752,7 @@ public final class Model extends Facade<CompiledModel> implements Displayable {
    * @throws EpigraphException if no equilibrium is found, or a branch cannot be followed
    */
   public Branch branch(String parameter, double from, double to, State state) {
-    return atRest(own(state), () -> new Branch(this, parameter, from, to, own(state))).value();
+    return new Branch(this, parameter, from, to, own(state));
   }
 
   /**

@@ -22,7 +22,7 @@ class BranchPropertyTest {
   private static final double SAME_VALUE = 1e-6;
 
   /** Nearer than this to a bifurcation, a search at one value may take two equilibria for one. */
-  private static final double CLEAR = 1e-2;
+  private static final double CLEAR = 1e-3;
 
   @Test
   void branchesAgreeWithIndependentRoutesInEveryRange() {

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -95,6 +96,44 @@ class WhichEquilibriumTest {
     assertArrayEquals(
         new double[] {1.1, 1.1},
         model.endemicEquilibrium(start.with("S", 0.99, 3)).values("I"),
+        1e-11);
+  }
+
+  @Test
+  void aWeightedTotalSurvivesRatesOfAnySize() {
+    for (double beta = 1e-13; beta < 1e7; beta *= 7) {
+      Model model =
+          model("S I", "I")
+              .groups(2)
+              .parameter("m", "0, 0.1; 0.3, 0")
+              .parameter("beta", beta)
+              .infection("S", "I", "beta*S*I")
+              .flow("I", "S", "0.2*I")
+              .inflow("S", "sum(j, m[k,j]*(S[j] - S[k]))")
+              .inflow("I", "sum(j, m[k,j]*(I[j] - I[k]))")
+              .build();
+      assertRelative(
+          2,
+          model.diseaseFreeState(model.state().with("S", 0.99, 1).with("I", 0.01, 0)).get("S"),
+          1e-9);
+    }
+  }
+
+  /** Past the capacity c, (A - d S) = I + r c with S = A / (d + beta I) is a quadratic in I. */
+  @Test
+  void aSaddleJustPastAKink() {
+    Model model =
+        model("S I", "I")
+            .inflow("S", "1.43926 - 0.0360736*S")
+            .infection("S", "I", "0.267865*S*I")
+            .outflow("I", "I + 8.54017*min(I, 0.0193755)")
+            .build();
+    double treated = 8.54017 * 0.0193755;
+    double half = (1.43926 - treated - 0.0360736 / 0.267865) / 2;
+    double root = Math.sqrt(half * half - treated * 0.0360736 / 0.267865);
+    assertArrayEquals(
+        new double[] {half - root, half + root},
+        Arrays.copyOfRange(each(model.equilibria(), "I"), 2, 4),
         1e-11);
   }
 
@@ -210,6 +249,13 @@ class WhichEquilibriumTest {
             .build();
     assertArrayEquals(
         new double[] {0, -Math.sqrt(72), Math.sqrt(72)}, each(lorenz.equilibria(), "x"), 1e-11);
+    assertEquals(List.of(), lorenz.warnings());
+    Model blowflies =
+        model("X", "")
+            .delay("d", "fixed(2)")
+            .inflow("X", "0.5*lag(X, d)*exp(-lag(X, d)/100) - X")
+            .build();
+    assertArrayEquals(new double[] {0}, each(blowflies.equilibria(), "X"), 0);
     Model harvested = model("x", "").inflow("x", "x*(1 - x) - 0.3").build();
     assertRefused(harvested::equilibria, "No equilibrium");
     assertRefused(model::endemicEquilibrium, "infected(...)");

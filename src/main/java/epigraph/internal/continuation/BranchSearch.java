@@ -46,9 +46,6 @@ public final class BranchSearch {
   /** A variable below this share of the largest is empty but for rounding. */
   private static final double EMPTY_SHARE = 1e-14;
 
-  /** The square of a smaller value underflows, and no unit makes a real population so small. */
-  private static final double UNDERFLOW = 1e-150;
-
   /** A variable that is empty at every seed is given this share as its size. Empirical. */
   private static final double DEFAULT_SHARE = 1e-3;
 
@@ -166,16 +163,8 @@ public final class BranchSearch {
 
   private static List<double[]> equilibria(
       DoubleFunction<SteadyRates> models, double[] state, double value) {
-    List<double[]> seeds = new ArrayList<>();
-    SteadyRates steady = models.apply(value);
-    for (double[] y : new EquilibriumSearch(steady, state).all()) {
-      // A population that has died out in a search may have stopped just short of underflow.
-      double[] flushed = Arrays.stream(y).map(v -> Math.abs(v) < UNDERFLOW ? 0 : v).toArray();
-      if (Double.isFinite(Vectors.norm(steady.at(y).rates()))) {
-        seeds.add(EquilibriumProblem.point(flushed, value));
-      }
-    }
-    return seeds;
+    return new EquilibriumSearch(models.apply(value), state)
+        .all().stream().map(y -> EquilibriumProblem.point(y, value)).toList();
   }
 
   /** The largest size of each variable among the seeds. */

@@ -1,6 +1,7 @@
 package epigraph.internal.continuation;
 
 import epigraph.internal.Interrupts;
+import epigraph.internal.equilibrium.Counters;
 import epigraph.internal.equilibrium.Newton;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Lu;
@@ -11,7 +12,6 @@ import epigraph.internal.steady.EquilibriumEquations;
 import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -60,9 +60,6 @@ final class EquilibriumProblem {
 
   /** A jump of a slope counts only if, times its variable, it is this share of the flows. */
   private static final double RATE_JUMP = 1e-5;
-
-  /** A counter whose flows cancel to this share is at rest. */
-  private static final double AT_REST = 1e-9;
 
   /** Keeps a divisor above zero, and is far below any real size. */
   private static final double TINY = 1e-100;
@@ -160,22 +157,10 @@ final class EquilibriumProblem {
    * for a fixed time. Counters that keep growing have no such value, and stay as they are.
    */
   double[] withCounters(double[] x) {
-    int[] counting = Vectors.where(n, this::isCounter);
-    if (counting.length == 0) {
-      return x;
-    }
-    SteadyRates steady = range.models().apply(x[n]);
-    SteadyPoint at = steady.at(state(x));
-    double[] gross = at.grossFlows();
-    if (Arrays.stream(counting).anyMatch(i -> Math.abs(at.rates()[i]) > AT_REST * gross[i])) {
-      return x;
-    }
-    double[] mobility = new double[n];
-    Arrays.stream(counting).forEach(i -> mobility[i] = 1);
-    BitSet all = new BitSet();
-    all.set(0, n);
-    EquilibriumEquations totals = EquilibriumEquations.of(steady, all, range.state());
-    return point(totals.project(state(x), y -> mobility), x[n]);
+    boolean counts = Vectors.where(n, this::isCounter).length > 0;
+    return counts
+        ? point(Counters.filledIn(range.models().apply(x[n]), state(x), range.state()), x[n])
+        : x;
   }
 
   /** The Jacobian of the equations in the state. */

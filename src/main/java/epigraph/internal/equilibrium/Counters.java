@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Gives values at an equilibrium to the variables that only count. */
-final class Counters {
+public final class Counters {
   private Counters() {}
 
   /**
@@ -22,13 +22,13 @@ final class Counters {
    * they also take in whoever the conserved totals say has ended up in them. If one does grow, that
    * is raised as a warning.
    */
-  static double[] filledIn(SteadyRates steady, double[] equilibrium, double[] given) {
+  public static double[] filledIn(SteadyRates steady, double[] equilibrium, double[] given) {
     double[] y = equilibrium.clone();
     int[] counters = Vectors.where(y.length, steady::isCounter);
     if (counters.length == 0) {
       return y;
     }
-    boolean endemic = IntStream.range(0, y.length).anyMatch(i -> steady.isInfected(i) && y[i] > 0);
+
     double[] mobility = new double[y.length];
     for (int i : counters) {
       mobility[i] = 1;
@@ -55,6 +55,10 @@ final class Counters {
     if (given == null) {
       return y;
     }
+    // Without disease more is conserved, which keeps people out of the counters that only disease
+    // fills.
+    boolean endemic =
+        IntStream.range(0, y.length).anyMatch(i -> steady.isInfected(i) && y[i] + given[i] > 0);
     BitSet present = new BitSet();
     IntStream.range(0, y.length)
         .filter(i -> endemic || !steady.isInfected(i))

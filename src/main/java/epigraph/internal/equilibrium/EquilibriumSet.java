@@ -31,6 +31,9 @@ final class EquilibriumSet {
    */
   private static final double UNSOLVED = 1e-7;
 
+  /** A variable below this has decayed to nothing: its products are zero by underflow. */
+  private static final double UNDERFLOW = 1e-150;
+
   /**
    * Equations that magnify a change by more than this are singular: their zeros form a continuum.
    */
@@ -182,7 +185,10 @@ final class EquilibriumSet {
     double[] rounded = state.clone();
     Arrays.setAll(
         rounded,
-        i -> !steady.isInfected(i) && Math.abs(state[i]) <= ROUNDING * largest ? 0 : state[i]);
+        i ->
+            !steady.isInfected(i) && Math.abs(state[i]) <= Math.max(ROUNDING * largest, UNDERFLOW)
+                ? 0
+                : state[i]);
     for (double[] y : List.of(rounded, state)) {
       double infected =
           domain().stream().filter(steady::isInfected).mapToDouble(i -> Math.abs(y[i])).sum();
@@ -191,7 +197,7 @@ final class EquilibriumSet {
         // What remains of a population is on its way to a state where the model has no value.
         return null;
       }
-      if ((infected == 0 || infected > resolution * largest)
+      if ((infected == 0 || infected > Math.max(resolution * largest, UNDERFLOW))
           && EquilibriumCheck.rests(point, domain())
           && EquilibriumCheck.hasTotals(point, whole)) {
         return keep(point, infected, reached);

@@ -5,6 +5,7 @@ import epigraph.internal.linear.Vectors;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -13,12 +14,13 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
 /**
- * Looks for all the equilibria of an {@link EquilibriumSet}, in four ways that cover one another's
+ * Looks for all the equilibria of an {@link EquilibriumSet}, in five ways that cover one another's
  * gaps.
  *
  * <ul>
  *   <li>Newton's method on each {@link Supports support}, from few infected and from many.
  *   <li>{@link DeflatedNewton} from seeded random starts.
+ *   <li>A {@link PrevalenceScan} of each support that has an equilibrium with disease.
  *   <li>Long runs from the reference state, and from one with everything present.
  *   <li>Long runs out of each unstable equilibrium, along its {@link UnstableDirections}.
  * </ul>
@@ -28,7 +30,7 @@ import java.util.stream.Stream;
  */
 final class Exploration {
   /**
-   * Up to so many variables all four ways are cheap. Beyond, runs are made only if they must be.
+   * Up to so many variables all five ways are cheap. Beyond, runs are made only if they must be.
    */
   private static final int SMALL = 60;
 
@@ -98,7 +100,31 @@ final class Exploration {
       leave(set.found().get(next));
       searchSupports();
     }
+    if (small) {
+      set.found().stream()
+          .filter(Equilibrium::isEndemic)
+          .map(Equilibrium::support)
+          .distinct()
+          .toList()
+          .forEach(this::scan);
+      searchSupports();
+    }
     return !cut;
+  }
+
+  private void scan(BitSet support) {
+    Equilibrium lowest =
+        set.found().stream()
+            .filter(e -> e.support().equals(support))
+            .min(Comparator.comparingDouble(Equilibrium::infected))
+            .orElseThrow();
+    double highest =
+        set.found().stream()
+            .mapToDouble(Equilibrium::infected)
+            .reduce(firstGuess.population(), Math::max);
+    PrevalenceScan scan = new PrevalenceScan(set.equations(support, lowest.y()), supports);
+    Interrupts.attempt(() -> scan.crossings(lowest.y(), highest), error -> List.<double[]>of())
+        .forEach(set::solveFrom);
   }
 
   private boolean mayRun() {
