@@ -20,11 +20,13 @@ import java.util.stream.IntStream;
  */
 public final class LeftNullSpace {
   /**
-   * The least share of its terms that a product must have to count, pass by pass. One that has
-   * nearly cancelled is a poor pivot, so it waits until the better ones are used. The last is
-   * rounding, grown a thousandfold.
+   * The least share of its column's largest terms that a pivot must have, pass by pass. A small one
+   * magnifies rounding, so it waits until the better ones are used.
    */
-  private static final double[] THRESHOLDS = {1e-2, 1e-4, 1e-8, 1e-12};
+  private static final double[] THRESHOLDS = {1e-2, 1e-5, 1e-9, 0};
+
+  /** A product below this share of its own terms is zero: rounding, grown a thousandfold. */
+  private static final double CANCELLED = 1e-12;
 
   /** The rounding of one elimination, which a poor pivot magnifies. */
   private static final double ROUNDING = 1e-14;
@@ -40,7 +42,7 @@ public final class LeftNullSpace {
   private final IntPredicate preferred;
 
   /** The relative error of the basis. */
-  private double error = THRESHOLDS[THRESHOLDS.length - 1];
+  private double error = CANCELLED;
 
   /** All vectors of a length. The preferred places are eliminated first, where that is stable. */
   public LeftNullSpace(int length, IntPredicate preferred) {
@@ -94,8 +96,8 @@ public final class LeftNullSpace {
           }
           if (Math.abs(product) > error * terms) {
             products.put(own, product);
-            sizes.put(own, terms);
           }
+          sizes.put(own, terms);
         });
     // Every product is divided by the pivot, and so is the rounding of the largest terms among
     // them.
@@ -112,7 +114,12 @@ public final class LeftNullSpace {
     }
     double[] removed = basis.remove(pivot.get());
     double divisor = products.remove(pivot.get());
-    error = products.isEmpty() ? error : Math.max(error, ROUNDING * largest / Math.abs(divisor));
+    for (int own : products.keySet()) {
+      error =
+          Math.max(
+              error,
+              ROUNDING * Math.max(sizes.get(own), sizes.get(pivot.get())) / Math.abs(divisor));
+    }
     products.forEach(
         (own, product) -> {
           double[] w = basis.get(own);
