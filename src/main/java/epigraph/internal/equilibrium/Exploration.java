@@ -5,10 +5,11 @@ import epigraph.internal.linear.Vectors;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -20,7 +21,8 @@ import java.util.stream.Stream;
  * <ul>
  *   <li>Newton's method on each {@link Supports support}, from few infected and from many.
  *   <li>{@link DeflatedNewton} from seeded random starts.
- *   <li>A {@link PrevalenceScan} of each support that has an equilibrium with disease.
+ *   <li>A {@link PrevalenceScan} of the whole, and of each support that has an equilibrium with
+ *       disease.
  *   <li>Long runs from the reference state, and from one with everything present.
  *   <li>Long runs out of each unstable equilibrium, along its {@link UnstableDirections}.
  * </ul>
@@ -53,6 +55,9 @@ final class Exploration {
    * The scales of random starts, in turn, over the largest size seen: it may be far from the truth.
    */
   private static final double[] SCALES = {2, 2, 1e3, 2, 2, 1e7};
+
+  /** More than any population of hosts. */
+  private static final double LARGEST_POPULATION = 1e12;
 
   /** An invasion begins with this share of the population, which is small enough to be linear. */
   private static final double SEED = 1e-6;
@@ -101,29 +106,34 @@ final class Exploration {
       searchSupports();
     }
     if (small) {
+      Map<BitSet, double[]> starts = new LinkedHashMap<>();
       set.found().stream()
           .filter(Equilibrium::isEndemic)
-          .map(Equilibrium::support)
-          .distinct()
-          .toList()
-          .forEach(this::scan);
+          .forEach(e -> starts.putIfAbsent(e.support(), e.y()));
+      starts.putIfAbsent(
+          set.domain(), set.withTotals(firstGuess.of(set.reference(), set.domain(), SEED)));
+      starts.forEach(this::scan);
       searchSupports();
     }
     return !cut;
   }
 
-  private void scan(BitSet support) {
-    Equilibrium lowest =
-        set.found().stream()
-            .filter(e -> e.support().equals(support))
-            .min(Comparator.comparingDouble(Equilibrium::infected))
-            .orElseThrow();
+  private void scan(BitSet support, double[] guess) {
+    double population = firstGuess.population();
+    // Where only the infected are counted, nothing tells how many there can be.
+    double most =
+        set.found().stream().anyMatch(e -> Vectors.norm(e.y()) == 0) && support.equals(set.domain())
+            ? LARGEST_POPULATION
+            : 0;
     double highest =
         set.found().stream()
             .mapToDouble(Equilibrium::infected)
-            .reduce(firstGuess.population(), Math::max);
-    PrevalenceScan scan = new PrevalenceScan(set.equations(support, lowest.y()), supports);
-    Interrupts.attempt(() -> scan.crossings(lowest.y(), highest), error -> List.<double[]>of())
+            .reduce(Math.max(most, population), Math::max);
+    Interrupts.attempt(
+            () ->
+                new PrevalenceScan(set.equations(support, guess), supports)
+                    .crossings(guess, SHARES[SHARES.length - 1] * population, highest),
+            error -> List.<double[]>of())
         .forEach(set::solveFrom);
   }
 

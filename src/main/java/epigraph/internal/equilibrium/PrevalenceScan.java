@@ -19,9 +19,7 @@ import java.util.List;
  * <p>It costs a few bordered LU factorisations at each level.
  */
 final class PrevalenceScan {
-  /** The levels begin at this share of the highest, and rise by this factor: 8 to a decade. */
-  private static final double LOWEST = 1e-8;
-
+  /** The levels rise by this factor: 8 to a decade. */
   private static final double RISE = 4.0 / 3;
 
   /**
@@ -56,12 +54,12 @@ final class PrevalenceScan {
   }
 
   /**
-   * States close to the equilibria with up to so many infected. The guess is any state of the
+   * States close to the equilibria between two totals of infected. The guess is any state of the
    * support.
    */
-  List<double[]> crossings(double[] guess, double highest) {
+  List<double[]> crossings(double[] guess, double lowest, double highest) {
     List<double[]> found = new ArrayList<>();
-    Level last = infected.length == 0 ? null : at(guess, LOWEST * highest);
+    Level last = infected.length == 0 ? null : at(guess, lowest);
     while (last != null && last.total < highest) {
       Level next = at(last.y, RISE * last.total);
       if (next != null && last.growth * next.growth < 0) {
