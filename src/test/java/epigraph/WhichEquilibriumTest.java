@@ -138,6 +138,20 @@ class WhichEquilibriumTest {
   }
 
   @Test
+  void aSecondStableStateIsSeenAboveTheThreshold() {
+    for (double births = 109; births < 120; births += 0.5) {
+      Model model =
+          model("S I", "I")
+              .parameter("A", births)
+              .inflow("S", "A - 0.2*S")
+              .infection("S", "I", "0.01*S*I")
+              .outflow("I", "I + 3*min(I, 10)")
+              .build();
+      assertWarned(model.endemicEquilibrium().warnings(), "2 stable states");
+    }
+  }
+
+  @Test
   void aStableStateIsPreferredToASaddle() {
     Model model =
         model("I", "I")

@@ -9,6 +9,7 @@ import epigraph.internal.expression.Compartment;
 import epigraph.internal.linear.Vectors;
 import epigraph.internal.model.ResolvedModel;
 import epigraph.internal.spectrum.Spectrum;
+import epigraph.internal.steady.SteadyPoint;
 import epigraph.internal.steady.SteadyRates;
 import epigraph.internal.threshold.NextGenerationOperator;
 import java.util.Arrays;
@@ -29,6 +30,9 @@ public final class EquilibriumSearch {
   // above. The later ones stand in where it fails from the first.
   private static final double[] FROM_BELOW = {1e-6, 1e-4, 1e-2};
   private static final double[] FROM_ABOVE = {0.9, 0.5, 0.1};
+
+  /** The shares of infected at which the rates are tested for cooperation. */
+  private static final double[] FEW_TO_MANY = {1e-4, 0.05, 0.9};
 
   /** The share of infected with which a run stands for the arrival of the disease. */
   private static final double ARRIVAL = 1e-6;
@@ -288,8 +292,8 @@ public final class EquilibriumSearch {
 
   /**
    * The endemic state in the common case, which sweeps need to be fast: one infection that reaches
-   * all the infected, and one stable state that Newton's method meets from below and from above.
-   * Otherwise null.
+   * all the infected, who do not cooperate, and one stable state that Newton's method meets from
+   * below and from above. Otherwise null.
    */
   private Equilibrium onlyEndemic() {
     set();
@@ -303,6 +307,9 @@ public final class EquilibriumSearch {
     if (Vectors.where(reached.length, i -> !reached[i]).length > 0) {
       return null;
     }
+    if (Arrays.stream(FEW_TO_MANY).anyMatch(this::infectedCooperate)) {
+      return null;
+    }
     Equilibrium low = firstReached(FROM_BELOW);
     boolean only =
         low != null
@@ -310,6 +317,22 @@ public final class EquilibriumSearch {
             && low.support().equals(set.domain())
             && low == firstReached(FROM_ABOVE);
     return only ? low : null;
+  }
+
+  /**
+   * Whether, at a share of infected, more of them would raise a per-capita rate of theirs. That is
+   * what makes room for several endemic states, as when treatment saturates or incidence
+   * accelerates.
+   */
+  private boolean infectedCooperate(double share) {
+    SteadyPoint point = steady.at(firstGuess.of(base(), set.domain(), share));
+    double[] infected = point.state().clone();
+    Arrays.setAll(infected, i -> steady.isInfected(i) ? infected[i] : 0);
+    double[] scaled = point.jacobian().times(infected);
+    double[] scales = point.rateScales();
+    return set.domain().stream()
+        .anyMatch(
+            i -> steady.isInfected(i) && !(scaled[i] - point.rates()[i] <= ROUNDING * scales[i]));
   }
 
   private Equilibrium firstReached(double[] shares) {
