@@ -1,7 +1,6 @@
 /**
  * Reads users' CSV and TSV files into labels and arrays, which {@code epigraph.data} wraps. {@code
  * TextDecoder} finds the encoding, {@code DelimitedText} the separator and {@code FileTable} the
- * header and the data. One reader for each kind of value then picks its columns. What a file leaves
- * ambiguous is an error, never a guess.
+ * header and the data. One reader for each kind of value then picks its columns.
  */
 package epigraph.internal.files;
