@@ -151,6 +151,22 @@ class WhichEquilibriumTest {
     }
   }
 
+  /**
+   * Few hosts lose 10 a head to the cull and gain 1, so they die out. With disease, S = 0.8 / 0.02.
+   */
+  @Test
+  void extinctionOfTheHostsCountsAsAStableState() {
+    Model model =
+        model("S I", "I")
+            .inflow("S", "S*(1 - (S + I)/100)")
+            .outflow("S", "10*S/(1 + S)")
+            .infection("S", "I", "0.02*S*I")
+            .outflow("I", "0.8*I")
+            .build();
+    assertRelative(40, model.endemicEquilibrium().get("S"), 1e-10);
+    assertWarned(model.endemicEquilibrium().warnings(), "2 stable states");
+  }
+
   @Test
   void aStableStateIsPreferredToASaddle() {
     Model model =

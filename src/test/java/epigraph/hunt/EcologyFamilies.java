@@ -210,6 +210,16 @@ final class EcologyFamilies {
     d.r0PerBeta(1 / (d.gamma + d.mu + d.rate("alpha", 0.02, 2) + (deaths ? r : 0)));
   }
 
+  /** Hosts with N' = r N (1 - N/K) (N/K - u) when healthy, who die out below u K. */
+  static void fewHosts(Draw d) {
+    double r = d.set("r", d.mu * d.spread(1, 10));
+    double u = d.set("u", 0.01, 0.3);
+    HostFamilies.sir(d, "(mu + r*(1 + u)*N/K)*N", "beta*S*I/K");
+    d.die("r*(u + (N/K)^2)", "S I R");
+    d.die("alpha", "I");
+    d.r0PerBeta(1 / (d.gamma + d.mu + d.rate("alpha", 0.005, 0.5) + r * (1 + u)));
+  }
+
   /** Hosts that grow exponentially unless the disease kills enough of them. */
   static void growing(Draw d) {
     d.set("b", d.mu * d.spread(1.1, 2.5));

@@ -34,6 +34,7 @@ final class Families {
           Map.entry("withinHost", EcologyFamilies::withinHost),
           Map.entry("reservoir", EcologyFamilies::reservoir),
           Map.entry("logistic", EcologyFamilies::logistic),
+          Map.entry("fewHosts", EcologyFamilies::fewHosts),
           Map.entry("growing", EcologyFamilies::growing),
           Map.entry("noInfection", EcologyFamilies::noInfection),
           Map.entry("waiting", DelayFamilies::waiting),

@@ -43,6 +43,21 @@ final class Oracles {
       if (!spec.is(Trait.CLOSED)) {
         checkEndemic("endemicEquilibrium()", model::endemicEquilibrium, rest.get());
       }
+      verdict.ask("several stable states", this::checkShortCut);
+    }
+  }
+
+  /** A new model may skip the whole search, and must still warn where that finds a rival. */
+  private void checkShortCut() {
+    List<State> stable =
+        model.equilibria(start).stream().filter(s -> model.stability(s).isStable()).toList();
+    if (stable.size() > 1) {
+      Model fresh = spec.build();
+      List<String> warnings = fresh.endemicEquilibrium(spec.start(fresh)).warnings();
+      verdict.check(
+          "warned",
+          warnings.stream().anyMatch(text -> text.contains("stable states")),
+          () -> "no warning of " + show(stable));
     }
   }
 

@@ -12,7 +12,7 @@ class RandomModelsTest {
   void analysesAgreeWithRunsAndClosedForms() {
     Hunt.run(
         "random models",
-        93,
+        96,
         (seed, spec, verdict) -> {
           // A model for each, so that a warning about one answer does not excuse another.
           new Oracles(spec, verdict).checkEquilibria();

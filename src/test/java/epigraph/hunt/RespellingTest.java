@@ -8,7 +8,7 @@ class RespellingTest {
   void everyAnalysisIgnoresTheSpelling() {
     Hunt.run(
         "respellings",
-        62,
+        64,
         (seed, spec, verdict) ->
             new Comparison(spec, new Respelling(spec, seed), verdict).checkAll());
   }

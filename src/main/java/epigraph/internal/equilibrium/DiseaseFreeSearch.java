@@ -194,8 +194,8 @@ final class DiseaseFreeSearch {
       doubts.add(
           new Warning(
               "disease-free states",
-              "Without disease the model has several stable states, and R0 differs among them. This"
-                  + " answer is for "
+              "Without disease the model has several stable states, and R0 may differ among them."
+                  + " This answer is for "
                   + (best == reached ? "the one that the given state reaches" : "the most populous")
                   + ". See equilibria(), and ask at another with r0(state)."));
     }
@@ -211,6 +211,11 @@ final class DiseaseFreeSearch {
       explored = true;
     }
     return set.found();
+  }
+
+  /** Whether runs without disease can also end elsewhere, as when too few hosts die out. */
+  boolean hasOtherAttractor() {
+    return set.found().stream().anyMatch(e -> e != chosen && !e.unstable().repels());
   }
 
   /** The given state with its infected cured; null if none was given. */

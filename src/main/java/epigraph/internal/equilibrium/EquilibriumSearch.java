@@ -291,14 +291,15 @@ public final class EquilibriumSearch {
   }
 
   /**
-   * The endemic state in the common case, which sweeps need to be fast: one infection that reaches
-   * all the infected, who do not cooperate, and one stable state that Newton's method meets from
-   * below and from above. Otherwise null.
+   * The endemic state in the common case, which sweeps need to be fast: one attractor without
+   * disease, one infection that reaches all the infected, who do not cooperate, and one stable
+   * state that Newton's method meets from below and from above. Otherwise null.
    */
   private Equilibrium onlyEndemic() {
     set();
     if (invasion == null
         || !withoutDisease.exists()
+        || withoutDisease.hasOtherAttractor()
         || invasion.strains().size() != 1
         || !(invasion.radius() > 1)) {
       return null;
