@@ -61,6 +61,36 @@ class WhichEquilibriumTest {
     assertRefused(() -> model.threshold("f"), "jumps");
   }
 
+  /**
+   * The vectors' total T obeys its own equation, so it is 0 or a root of f T (1 - T / 4) = 0.075 (T
+   * + 0.09). The disease invades at both roots. With no hosts, the incidence is 0 / 0.
+   */
+  @Test
+  void everyStateOfTheVectorsIsListedWithAndWithoutDisease() {
+    for (double f = 0.2; f < 0.4; f += 0.01) {
+      Model model =
+          model("S I R M V", "I V")
+              .parameter("f", f)
+              .define("N", "S + I + R")
+              .define("T", "M + V")
+              .inflow("S", "0.0065*(1 - S)")
+              .infection("S", "I", "1.75*S*V/N")
+              .infection("M", "V", "1.2*M*I/N")
+              .flow("I", "R", "0.17*I")
+              .outflow("I", "0.0065*I")
+              .outflow("R", "0.0065*R")
+              .inflow("M", "f*T*T/(0.09 + T)*(1 - T/4) - 0.075*M")
+              .outflow("V", "0.075*V")
+              .build();
+      double half = 2 * (1 - 0.075 / f);
+      double root = Math.sqrt(half * half - 4 * 0.075 * 0.09 / f);
+      assertArrayEquals(
+          new double[] {0, half - root, half - root, half + root, half + root},
+          model.equilibria().stream().mapToDouble(s -> s.get("M") + s.get("V")).sorted().toArray(),
+          1e-9);
+    }
+  }
+
   @Test
   void aTotalWithUnequalWeights() {
     Model model =

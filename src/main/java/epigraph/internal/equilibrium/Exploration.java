@@ -21,8 +21,8 @@ import java.util.stream.Stream;
  * <ul>
  *   <li>Newton's method on each {@link Supports support}, from few infected and from many.
  *   <li>{@link DeflatedNewton} from seeded random starts.
- *   <li>A {@link PrevalenceScan} of the whole, and of each support that has an equilibrium with
- *       disease.
+ *   <li>A {@link PrevalenceScan} of the whole, of each support that has an equilibrium with
+ *       disease, and from each saddle without disease that can be invaded.
  *   <li>Long runs from the reference state, and from one with everything present.
  *   <li>Long runs out of each unstable equilibrium, along its {@link UnstableDirections}.
  * </ul>
@@ -113,9 +113,24 @@ final class Exploration {
       starts.putIfAbsent(
           set.domain(), set.withTotals(firstGuess.of(set.reference(), set.domain(), SEED)));
       starts.forEach(this::scan);
+      List.copyOf(set.found()).forEach(this::invadeSaddle);
       searchSupports();
     }
     return !cut;
+  }
+
+  /**
+   * Follows the disease from a state without it that it can invade. If that state is a saddle, runs
+   * leave it for another, and miss the equilibrium with disease beside it.
+   */
+  private void invadeSaddle(Equilibrium e) {
+    if (!e.isEndemic() && e.unstable().real() != null && !e.unstable().invaders().isEmpty()) {
+      BitSet seeds = (BitSet) e.support().clone();
+      e.unstable().invaders().stream().flatMapToInt(Arrays::stream).forEach(seeds::set);
+      BitSet support = supports.closure(seeds);
+      Arrays.stream(SHARES).forEach(share -> set.solveFrom(firstGuess.of(e.y(), support, share)));
+      scan(support, set.withTotals(firstGuess.of(e.y(), support, SEED)));
+    }
   }
 
   private void scan(BitSet support, double[] guess) {

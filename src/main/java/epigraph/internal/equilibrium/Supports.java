@@ -24,6 +24,9 @@ final class Supports {
   /** Two per-capita rates within this share of each other are one constant. */
   private static final double ROUNDING = 1e-13;
 
+  /** Far below any population, yet its cube does not underflow. */
+  private static final double TRACE = 1e-100;
+
   private final SteadyRates steady;
   private final BitSet domain;
   private final BitSet signed;
@@ -68,11 +71,28 @@ final class Supports {
             Interrupts.check();
             before = support.cardinality();
             for (SteadyPoint probe : probes(support)) {
-              domain.stream().filter(i -> Math.abs(probe.rates()[i]) > 0).forEach(support::set);
+              support.or(filledAt(probe));
             }
           }
           return support;
         });
+  }
+
+  /**
+   * The variables whose rates are not zero. A rate that is 0 / 0, as with I / N and no hosts, is
+   * judged with a trace of the uninfected, so that the births beside it are still seen.
+   */
+  private BitSet filledAt(SteadyPoint probe) {
+    double[] rates = probe.rates().clone();
+    if (domain.stream().anyMatch(i -> Double.isNaN(rates[i]))) {
+      double[] y = probe.state().clone();
+      domain.stream().filter(i -> y[i] == 0 && !steady.isInfected(i)).forEach(i -> y[i] = TRACE);
+      double[] limits = Interrupts.attempt(() -> steady.at(y).rates(), error -> rates);
+      domain.stream()
+          .filter(i -> Double.isNaN(rates[i]) && Math.abs(limits[i]) > Math.sqrt(TRACE))
+          .forEach(i -> rates[i] = limits[i]);
+    }
+    return steady.variables(i -> domain.get(i) && Math.abs(rates[i]) > 0);
   }
 
   /** A support without the variables that only decay in it, as the recovered do without disease. */
