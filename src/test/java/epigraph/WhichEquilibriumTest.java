@@ -197,6 +197,19 @@ class WhichEquilibriumTest {
     assertWarned(model.endemicEquilibrium().warnings(), "2 stable states");
   }
 
+  /** Stable at I = 40, below the capacity, and past it at 300 + sqrt(300^2 - 28000). */
+  @Test
+  void aPiecewiseRateIsSearchedInFull() {
+    Model model =
+        model("I", "I")
+            .infection("I", "0.001*(1000 - I)*I")
+            .outflow("I", "0.4*I + 0.56*min(I, 50)")
+            .build();
+    assertWarned(model.endemicEquilibrium().warnings(), "2 stable states");
+    assertRelative(40, model.endemicEquilibrium().get("I"), 1e-10);
+    assertRelative(300 + Math.sqrt(62000), each(model.equilibria(), "I")[3], 1e-10);
+  }
+
   @Test
   void aStableStateIsPreferredToASaddle() {
     Model model =

@@ -308,7 +308,9 @@ public final class EquilibriumSearch {
     if (Vectors.where(reached.length, i -> !reached[i]).length > 0) {
       return null;
     }
-    if (Arrays.stream(FEW_TO_MANY).anyMatch(this::infectedCooperate)) {
+    // A few samples say nothing of a piece of a rate in which none of them lies.
+    if (steady.model().isPiecewise()
+        || Arrays.stream(FEW_TO_MANY).anyMatch(this::infectedCooperate)) {
       return null;
     }
     Equilibrium low = firstReached(FROM_BELOW);

@@ -1,5 +1,6 @@
 package epigraph.internal.model;
 
+import epigraph.internal.expression.Builtin;
 import epigraph.internal.expression.Compartment;
 import epigraph.internal.expression.Expr;
 import epigraph.internal.expression.Expr.Time;
@@ -193,6 +194,19 @@ public final class ResolvedModel {
   /** Whether a rate is a formula in t. */
   public boolean readsTime() {
     return formulas().anyMatch(e -> e.any(Time.class::isInstance));
+  }
+
+  /** Whether a rate changes its formula at some state, as treatment does at its capacity. */
+  public boolean isPiecewise() {
+    Predicate<Expr> switches =
+        e ->
+            e instanceof Expr.Call call
+                && (call.calls(Builtin.MIN)
+                    || call.calls(Builtin.MAX)
+                    || call.calls(Builtin.ABS)
+                    || call.calls(Builtin.STEP))
+                && call.any(Expr.Variable.class::isInstance);
+    return formulas().anyMatch(e -> e.any(switches));
   }
 
   /** The parameters, in the order of their numbers. */
